@@ -1,0 +1,15 @@
+"""The two ways solarkit speaks up: it refuses, or it goes on and says why to be careful."""
+
+from dataclasses import dataclass
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message names the cause and the remedy."""
+
+
+@dataclass(frozen=True)
+class Notice:
+    """A caution that travels with a result. Programs match `code`; people read `message`."""
+
+    code: str
+    message: str

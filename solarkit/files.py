@@ -1,0 +1,56 @@
+"""Where the shipped files live, and how to write a file whole or not at all."""
+
+import json
+import os
+import uuid
+from pathlib import Path
+from typing import Any
+
+from solarkit.errors import InputError
+
+PathLike = str | os.PathLike[str]
+
+
+def shipped(folder: str) -> Path:
+    """`data` or `notebooks`: inside the package when installed, beside it in a checkout."""
+    package = Path(__file__).resolve().parent
+    return package / folder if (package / folder).is_dir() else package.parent / folder
+
+
+def write_whole(path: PathLike, content: str | bytes) -> None:
+    """Write beside the target and rename, so that nobody ever finds half a file."""
+    path = Path(path)
+    draft = path.parent / f".{uuid.uuid4().hex}.part"
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            draft.write_bytes(content.encode() if isinstance(content, str) else content)
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}. Choose another place with -o.") from error
+
+
+def to_json(document: Any) -> str:
+    """Strict JSON: a NaN is a bug in the caller, which should have said `None`."""
+    return json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False) + "\n"
+
+
+def read_saved(path: PathLike, kind: str, schema: int, made_by: str) -> dict[str, Any]:
+    """A JSON file that solarkit saved, checked for its `kind` and for a `schema` no newer than ours."""
+    remedy = f"Save one with `{made_by}`."
+    try:
+        document = json.loads(Path(path).read_bytes())
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}. {remedy}") from error
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path} is damaged or is not JSON. {remedy}") from error
+    if not isinstance(document, dict) or document.get("kind") != kind:
+        raise InputError(f"{path} is not a file of {kind.replace('_', ' ')}. {remedy}")
+    found = document.get("schema")
+    if type(found) is not int or found < 1:
+        raise InputError(f"{path} is damaged: it has no schema number. {remedy}")
+    if found > schema:
+        raise InputError(f"{path} has schema {found}, and this solarkit reads up to {schema}. Upgrade solarkit.")
+    return document

@@ -1,0 +1,216 @@
+"""Every option, defined once: as a flag, a keyword argument, a papermill parameter and a batch column."""
+
+import difflib
+import math
+import os
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+from solarkit.errors import InputError
+
+IRRADIANCES = ("ghi", "dhi", "dni")
+WEATHER = ("sunshine", "temp_air", "temp_max", "temp_min", "relative_humidity", "cloud", "rain")
+QUANTITIES = (*IRRADIANCES, *WEATHER, "albedo")
+
+Parser = Callable[[Any], Any]
+
+
+def _number(low: float, high: float, hint: str = "") -> Parser:
+    def parse(value: Any) -> float:
+        try:
+            number = math.nan if isinstance(value, bool) else float(str(value).replace("−", "-"))
+        except ValueError:
+            number = math.nan
+        if not low <= number <= high:
+            raise ValueError(f"a number from {low:g} to {high:g}{hint}")
+        return number
+
+    return parse
+
+
+_tilt = _number(0, 180, " (0 is flat and 90 a wall; the azimuth says which way it faces)")
+_azimuth = _number(0, 360, ", clockwise from north (90 is east, 180 south, 270 west)")
+
+
+def _one_of(*choices: str) -> Parser:
+    def parse(value: Any) -> str:
+        for choice in choices:
+            if str(value).strip().lower() == choice.lower():
+                return choice
+        raise ValueError(f"one of {', '.join(choices)}")
+
+    return parse
+
+
+def _items(value: Any) -> list[Any]:
+    if isinstance(value, str):
+        return re.split(r"[,;\s]+", value.strip(" []()"))
+    return list(value) if hasattr(value, "__iter__") else [value]
+
+
+def _albedo(value: Any) -> tuple[float, ...]:
+    numbers = tuple(map(_number(0, 1, ", or twelve such numbers"), _items(value)))
+    if len(numbers) not in (1, 12):
+        raise ValueError("one number, or twelve (January first)")
+    return numbers * (12 // len(numbers))
+
+
+def _months(value: Any) -> tuple[int, ...]:
+    months: list[int] = []
+    for item in _items(value):
+        match = re.fullmatch(r"(\d+)(?:[-–](\d+))?", str(item))
+        first, last = (int(match[1]), int(match[2] or match[1])) if match else (0, 0)
+        if not (1 <= first <= 12 and 1 <= last <= 12):
+            raise ValueError("months from 1 to 12, such as 11-2 or 6,7,8")
+        months += [(first - 1 + i) % 12 + 1 for i in range((last - first) % 12 + 1)]
+    if not months:
+        raise ValueError("at least one month")
+    return tuple(dict.fromkeys(months))
+
+
+def _span(high: float, example: str) -> Parser:
+    def parse(value: Any) -> tuple[float, float]:
+        try:
+            first, last = map(float, re.split("[-–,]", value) if isinstance(value, str) else value)
+        except (TypeError, ValueError):
+            first = last = math.nan
+        if not 0 <= first < last <= high:
+            raise ValueError(f"a rising range within 0 to {high:g}, such as {example}")
+        return first, last
+
+    return parse
+
+
+def _pairs(value: Any, form: str, *, split_last: bool = False) -> dict[str, Any]:
+    """A dictionary, or `key=value` texts in a list or joined by semicolons."""
+    if isinstance(value, Mapping):
+        return {str(key): item for key, item in value.items()}
+    pairs = {}
+    for text in map(str, value.split(";") if isinstance(value, str) else _items(value)):
+        key, _, item = text.rpartition("=") if split_last else text.partition("=")
+        if not key.strip() or not item.strip() or key.strip() in pairs:
+            raise ValueError(f"{form}, once for each")
+        pairs[key.strip()] = item.strip()
+    return pairs
+
+
+def _columns(value: Any) -> dict[str, str]:
+    columns = {key.lower(): str(header) for key, header in _pairs(value, "QUANTITY=HEADER").items()}
+    if not set(columns) <= {"time", *QUANTITIES}:
+        raise ValueError(f"QUANTITY=HEADER, where QUANTITY is one of time, {', '.join(QUANTITIES)}")
+    return columns
+
+
+def _units(value: Any) -> dict[str, str]:
+    return {key: str(unit) for key, unit in _pairs(value, "QUANTITY=UNIT", split_last=True).items()}
+
+
+def _planes(value: Any) -> dict[str, tuple[float, float]]:
+    form = "HEADER=TILT,AZIMUTH, with a tilt from 0 to 180 and an azimuth from 0 to 360 (180 is south)"
+    try:
+        pairs = {header: _items(item) for header, item in _pairs(value, form, split_last=True).items()}
+        return {header: (_tilt(tilt), _azimuth(azimuth)) for header, (tilt, azimuth) in pairs.items()}
+    except ValueError:
+        raise ValueError(form) from None
+
+
+def _path(value: Any) -> str:
+    if not isinstance(value, str | os.PathLike):
+        raise ValueError("the path of a file")
+    return str(value)
+
+
+def _option(group: str, parse: Parser, metavar: str, help: str, default: Any = None, flag: str = "") -> Any:
+    """`flag` is the singular name of an option that can be repeated."""
+    return field(default=default, metadata=dict(group=group, parse=parse, metavar=metavar, help=help, flag=flag))  # noqa: C408
+
+
+@dataclass(frozen=True)
+class Options:
+    """Checked options. Each field takes its text form or its Python form; `None` means not given."""
+
+    name: str | None = _option("site", str, "TEXT", "the site's name")
+    latitude: float | None = _option("site", _number(-90, 90, ", north positive"), "DEG", "north positive")
+    longitude: float | None = _option("site", _number(-180, 180, ", east positive"), "DEG", "east positive")
+    elevation: float | None = _option("site", _number(-500, 9000, " metres"), "M", "above sea level")
+    albedo: tuple[float, ...] | None = _option(
+        "site", _albedo, "A", "ground reflectance, one number or twelve (default: an albedo column, else 0.2)"
+    )
+    horizon: str | None = _option(
+        "site", _path, "FILE", "the skyline: pairs of azimuth from north and elevation, or PVGIS's horizon file"
+    )
+    timezone: str | None = _option("clock", str, "ZONE", "an IANA name, +05:30, -07:00, UTC or solar")
+    label: str | None = _option(
+        "clock", _one_of("start", "middle", "end", "instant"), "start|middle|end|instant", "what a stamp marks"
+    )
+    date_order: str | None = _option(
+        "clock", _one_of("day-first", "month-first"), "day-first|month-first", "how to read 01/02/2024"
+    )
+    columns: dict[str, str] | None = _option(
+        "columns", _columns, "QUANTITY=HEADER", "the column that holds a quantity", flag="column"
+    )
+    units: dict[str, str] | None = _option(
+        "columns", _units, "QUANTITY=UNIT", "a column's unit, such as ghi=MJ/m2", flag="units"
+    )
+    planes: dict[str, tuple[float, float]] | None = _option(
+        "columns", _planes, "HEADER=TILT,AZIMUTH", "a column measured on a tilted plane", flag="plane"
+    )
+    tilt: float | None = _option("roof", _tilt, "DEG", "the roof's tilt from the horizontal")
+    azimuth: float | None = _option(
+        "roof", _azimuth, "DEG", "where it faces, 180 being south; without --tilt, find the best tilt that way"
+    )
+    sky_model: str = _option("models", str, "ID", "from the sky to a plane", "perez")
+    split_model: str | None = _option("models", str, "ID", "from global to diffuse and beam")
+    weather_model: str | None = _option("models", str, "ID", "from weather to global")
+    coefficients: str | None = _option("models", _path, "FILE", "Perez coefficients saved by `refit -o`")
+    calibration: str | None = _option("models", _path, "FILE", "a weather fit saved by `compare -o`")
+    months: tuple[int, ...] | None = _option("optimum", _months, "11-2", "optimise for these months")
+    hours: tuple[float, float] | None = _option(
+        "optimum", _span(24, "9-15"), "9-15", "optimise for these hours of solar time"
+    )
+    tilt_range: tuple[float, float] | None = _option(
+        "optimum", _span(180, "10-35"), "10-35", "the tilts allowed (default: 0-90)"
+    )
+    objective: str = _option(
+        "optimum", _one_of("total", "worst-month"), "total|worst-month", "what to maximise", "total"
+    )
+    energy_unit: str = _option("display", _one_of("kWh", "MJ"), "kWh|MJ", "JSON is always in kWh", "kWh")
+
+    def __post_init__(self) -> None:
+        for option in fields(self):
+            value = getattr(self, option.name)
+            try:
+                parsed = option.default if value is None else option.metadata["parse"](value)
+            except ValueError as error:
+                raise InputError(f"{flag_of(option.name)} must be {error}; got {value!r}.") from None
+            object.__setattr__(self, option.name, parsed)
+
+    @classmethod
+    def of(cls, values: Mapping[str, Any], groups: tuple[str, ...] | None = None) -> "Options":
+        """Options from keywords, refusing any that is unknown or lies outside `groups`."""
+        known = [f.name for f in fields(cls) if groups is None or f.metadata["group"] in groups]
+        for key in values:
+            if key not in known:
+                close = difflib.get_close_matches(key, known, n=1)
+                hint = f"Did you mean {close[0]!r}?" if close else f"The options are {', '.join(known)}."
+                raise InputError(f"There is no option {key!r} here. {hint}")
+        return cls(**values)
+
+    def given(self, *groups: str) -> dict[str, Any]:
+        """The options that differ from their defaults, in these groups or in all."""
+        return {
+            f.name: getattr(self, f.name)
+            for f in fields(self)
+            if getattr(self, f.name) != f.default and (not groups or f.metadata["group"] in groups)
+        }
+
+
+READING = ("site", "clock", "columns")  # the groups that `read` takes
+
+
+def flag_of(name: str) -> str:
+    """The command-line spelling of an option."""
+    singular = Options.__dataclass_fields__[name].metadata["flag"]
+    return "--" + (singular or name).replace("_", "-")

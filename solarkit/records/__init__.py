@@ -1,0 +1,1 @@
+"""From files to a `Record`: formats, tables, clocks, quality and the examples."""

@@ -1,0 +1,79 @@
+"""What a station recorded, in one form whatever the file looked like."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal
+
+import pandas as pd
+
+from solarkit.errors import Notice
+from solarkit.models.sun import Sun, precise_sun
+from solarkit.options import QUANTITIES
+
+Resolution = Literal["subhourly", "hourly", "month-hour", "daily", "monthly"]
+TYPICAL_YEAR = 2001  # where rows that belong to no real year are placed; not a leap year
+
+
+@dataclass(frozen=True)
+class Site:
+    """Days and months need no longitude, so it may be unknown for them."""
+
+    name: str
+    latitude: float
+    longitude: float | None = None
+    elevation: float | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Record:
+    """A station's values after reading and quality control. Nothing in it is modelled.
+
+    `data` has sorted, unique rows, and NaN for what is missing or was rejected. Its index is:
+
+    - for minutes and hours, the middle of each interval (or the instant), with a fixed UTC offset
+      that is the site's standard time or near it;
+    - for a month-by-hour table, the same on each month's mean day;
+    - for days and months, the date or the month's first day, with no zone.
+
+    `ghi`, `dhi`, `dni` and the measured planes are means over the row in W/m², for days and months
+    too. `sunshine` (hours) and `rain` (mm) are sums over the row, but daily means for months.
+    Temperatures are in °C, `relative_humidity` in percent, and `cloud` and `albedo` from 0 to 1.
+    """
+
+    site: Site
+    resolution: Resolution
+    data: pd.DataFrame = field(repr=False)
+    step_hours: float = 1.0  # spacing of the rows, for resolutions finer than a day
+    instant: bool = False  # values are instants rather than means
+    typical: bool = False  # the rows lie in TYPICAL_YEAR and stand for no real year
+    planes: dict[str, tuple[float, float]] = field(default_factory=dict)  # column: tilt and azimuth
+    albedo: tuple[float, ...] | None = None  # twelve stated values, which outrank an albedo column
+    horizon: pd.Series | None = field(default=None, repr=False)  # elevation by azimuth from north
+    terrain_included: bool = False  # the publisher has already shaded the data
+    origin: str = ""  # the files' names or the publisher, with credit; never a full path
+    modelled_by: str = ""  # how the publisher derived values that no instrument at the site measured
+    reading: dict[str, str] = field(default_factory=dict)  # how the file was understood, for people
+    quality: dict[str, int] = field(default_factory=dict)  # values rejected or changed, by reason
+    clock_offset_minutes: tuple[float | None, ...] = (None,) * 12
+    warnings: tuple[Notice, ...] = ()
+
+    @property
+    def measured(self) -> list[str]:
+        """The quantities and planes that have any value."""
+        return [c for c in (*QUANTITIES, *self.planes) if c in self.data and self.data[c].notna().any()]
+
+    @property
+    def timed(self) -> bool:
+        """Whether rows have a time of day."""
+        return self.resolution not in ("daily", "monthly")
+
+    def sun_at(self, middles: pd.DatetimeIndex) -> Sun:
+        """The precise sun for intervals like this record's."""
+        assert self.site.longitude is not None, "a record with times of day has a longitude"
+        hours = 0 if self.instant else self.step_hours
+        return precise_sun(middles, self.site.latitude, self.site.longitude, hours)
+
+    @cached_property
+    def sun(self) -> Sun:
+        """The precise sun for each row of a timed record."""
+        return self.sun_at(self.data.index)

@@ -1,0 +1,1 @@
+"""Questions put to a `Sky`. Each returns tables and dataclasses, and draws nothing."""

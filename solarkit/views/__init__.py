@@ -1,0 +1,1 @@
+"""Figures, controls and pages. They show what the studies computed."""
