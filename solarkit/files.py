@@ -52,5 +52,7 @@ def read_saved(path: PathLike, kind: str, schema: int, made_by: str) -> dict[str
     if type(found) is not int or found < 1:
         raise InputError(f"{path} is damaged: it has no schema number. {remedy}")
     if found > schema:
-        raise InputError(f"{path} has schema {found}, and this solarkit reads up to {schema}. Upgrade solarkit.")
+        raise InputError(
+            f"{path} has schema {found}, and this solarkit reads up to {schema}. Upgrade solarkit."
+        )
     return document

@@ -124,7 +124,9 @@ def _path(value: Any) -> str:
 
 def _option(group: str, parse: Parser, metavar: str, help: str, default: Any = None, flag: str = "") -> Any:
     """`flag` is the singular name of an option that can be repeated."""
-    return field(default=default, metadata=dict(group=group, parse=parse, metavar=metavar, help=help, flag=flag))  # noqa: C408
+    return field(
+        default=default, metadata=dict(group=group, parse=parse, metavar=metavar, help=help, flag=flag)
+    )  # noqa: C408
 
 
 @dataclass(frozen=True)
@@ -139,11 +141,17 @@ class Options:
         "site", _albedo, "A", "ground reflectance, one number or twelve (default: an albedo column, else 0.2)"
     )
     horizon: str | None = _option(
-        "site", _path, "FILE", "the skyline: pairs of azimuth from north and elevation, or PVGIS's horizon file"
+        "site",
+        _path,
+        "FILE",
+        "the skyline: pairs of azimuth from north and elevation, or PVGIS's horizon file",
     )
     timezone: str | None = _option("clock", str, "ZONE", "an IANA name, +05:30, -07:00, UTC or solar")
     label: str | None = _option(
-        "clock", _one_of("start", "middle", "end", "instant"), "start|middle|end|instant", "what a stamp marks"
+        "clock",
+        _one_of("start", "middle", "end", "instant"),
+        "start|middle|end|instant",
+        "what a stamp marks",
     )
     date_order: str | None = _option(
         "clock", _one_of("day-first", "month-first"), "day-first|month-first", "how to read 01/02/2024"
@@ -159,7 +167,10 @@ class Options:
     )
     tilt: float | None = _option("roof", _tilt, "DEG", "the roof's tilt from the horizontal")
     azimuth: float | None = _option(
-        "roof", _azimuth, "DEG", "where it faces, 180 being south; without --tilt, find the best tilt that way"
+        "roof",
+        _azimuth,
+        "DEG",
+        "where it faces, 180 being south; without --tilt, find the best tilt that way",
     )
     sky_model: str = _option("models", str, "ID", "from the sky to a plane", "perez")
     split_model: str | None = _option("models", str, "ID", "from global to diffuse and beam")

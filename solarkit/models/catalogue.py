@@ -19,6 +19,7 @@ FAMILIES = {
 }
 # The modules of this package that register models, in the order in which they are listed.
 _MODULES = (
+    "splits_hourly",
     "transposition",
     "perez",
 )

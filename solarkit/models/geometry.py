@@ -31,7 +31,9 @@ def _spencer(day: Array, constant: float, *harmonics: tuple[float, float]) -> Ar
 
 def declination_spencer(day: Array) -> Array:
     """Spencer (1971). Up to 0.34° from the precise sun."""
-    return np.degrees(_spencer(day, 0.006918, (-0.399912, 0.070257), (-0.006758, 0.000907), (-0.002697, 0.00148)))
+    return np.degrees(
+        _spencer(day, 0.006918, (-0.399912, 0.070257), (-0.006758, 0.000907), (-0.002697, 0.00148))
+    )
 
 
 def equation_of_time(day: Array) -> Array:
@@ -75,7 +77,9 @@ def cos_incidence(zenith: Array, sun_azimuth: Array, tilt: Array, azimuth: Array
     return cos(zenith) * cos(tilt) + sin(zenith) * sin(tilt) * cos(sun_azimuth - azimuth)
 
 
-def incidence_terms(latitude: Array, declination: Array, tilt: Array, azimuth: Array) -> tuple[Array, Array, Array]:
+def incidence_terms(
+    latitude: Array, declination: Array, tilt: Array, azimuth: Array
+) -> tuple[Array, Array, Array]:
     """P, Q and S in cos θ = P + Q cos ω + S sin ω, for the hour angle ω."""
     from_south = azimuth - 180
     p = sin(declination) * (sin(latitude) * cos(tilt) - cos(latitude) * sin(tilt) * cos(from_south))

@@ -61,7 +61,9 @@ def sun_over(latitude: float, day: Array, declination: Array, hour_angle: Array,
         hour_angle = np.where(partial, np.copysign((first + last) / 2, hour_angle), hour_angle)
     zenith, azimuth = geometry.sun_position(latitude, declination, hour_angle)
     sunlit = np.where(zenith < 90, sunlit, 0.0)
-    return Sun(zenith, azimuth, declination, hour_angle, sunlit, sunlit * geometry.extraterrestrial_normal(day))
+    return Sun(
+        zenith, azimuth, declination, hour_angle, sunlit, sunlit * geometry.extraterrestrial_normal(day)
+    )
 
 
 def precise_sun(middles: pd.DatetimeIndex, latitude: float, longitude: float, hours: float) -> Sun:

@@ -1,0 +1,80 @@
+"""Weights that turn any stretch of samples, holes and all, into one mean year of 365 days.
+
+Samples are grouped by calendar month and hour of the day. Each group is scaled until the sunlight
+above the atmosphere in its samples equals that of a complete month. A hole is thereby filled with
+the clearness of its month and hour, and a month that was recorded twice counts once.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from solarkit.models.arrays import Array, ratio
+from solarkit.models.sun import Sun
+
+MIN_MONTH_COVERAGE = 0.5
+# Near sunrise the sky gives light out of all proportion to the sun's height. Without this floor on
+# the cosine of the zenith, one twilight sample could stand in for an hour of full daylight.
+_TWILIGHT = 0.05
+
+
+@dataclass(frozen=True)
+class MeanYear:
+    """Hours that each sample stands for, and how well the samples cover the year."""
+
+    weight: Array
+    months: tuple[int, ...]  # calendar months with at least half of their daylight hours present
+    coverage: float  # share of the daylight hours between the first and the last sample
+
+
+def whole_months(times: pd.DatetimeIndex, step: pd.Timedelta) -> pd.DatetimeIndex:
+    """Every interval that a faultless station would have logged in the months that `times` touch."""
+    local = times.tz_localize(None).to_numpy()
+    months = pd.unique(local.astype("datetime64[M]"))
+    tick = step.to_timedelta64()
+    firsts = months + (local[0] - months) % tick
+    slots = [np.arange(first, month + 1, tick) for first, month in zip(firsts, months, strict=True)]
+    return pd.DatetimeIndex(np.concatenate(slots)).tz_localize(times.tz)
+
+
+def mean_year(
+    times: pd.DatetimeIndex, sun: Sun, grid: pd.DatetimeIndex, grid_sun: Sun, hours: float
+) -> MeanYear:
+    """Weigh samples `hours` long against the `grid` of their `whole_months`."""
+    month, cell = _cells(times)
+    grid_month, grid_cell = _cells(grid)
+    first_days = pd.unique(grid.tz_localize(None).to_numpy().astype("datetime64[M]"))
+    repeats = np.maximum(1, np.bincount(first_days.astype(int) % 12, minlength=12))
+    once = ~((grid_month == 1) & (grid.day == 29)) / repeats[grid_month]
+
+    def by_cell(cells: Array, values: Array) -> Array:
+        return np.bincount(cells, values, 12 * 24).reshape(12, 24)
+
+    have, want = by_cell(cell, _potential(sun)), by_cell(grid_cell, once * _potential(grid_sun))
+    # An hour with no sample at all borrows the clearness of the nearest hour that has some.
+    unseen = by_cell(grid_cell, once * grid_sun.ghi_extra) * (have == 0)
+    for row, hour in zip(*np.nonzero(unseen), strict=True):
+        if (seen := np.flatnonzero(have[row])).size:
+            want[row, seen[np.argmin(np.abs(seen - hour))]] += unseen[row, hour]
+    weight = hours * np.where(sun.sunlit > 0, ratio(want, have).ravel()[cell], 1 / repeats[month])
+
+    daylight = by_cell(grid_cell, once * grid_sun.sunlit)
+    present = np.minimum(by_cell(cell, sun.sunlit), daylight)
+    enough = ratio(present.sum(1), daylight.sum(1), otherwise=1) >= MIN_MONTH_COVERAGE
+    recorded = np.bincount(grid_month, minlength=12) > 0
+    months = tuple(int(m) + 1 for m in np.flatnonzero(enough & recorded))
+
+    absent = np.setdiff1d(np.arange(first_days.min(), first_days.max()), first_days).astype(int) % 12
+    typical_month = np.where(recorded, daylight.sum(1), 365 / hours)  # else twelve hours a day
+    period = grid_sun.sunlit[(grid >= times[0]) & (grid <= times[-1])].sum() + typical_month[absent].sum()
+    return MeanYear(weight, months, min(1.0, float(ratio(sun.sunlit.sum(), period, otherwise=1))))
+
+
+def _cells(times: pd.DatetimeIndex) -> tuple[Array, Array]:
+    month = times.month.to_numpy() - 1
+    return month, month * 24 + times.hour.to_numpy()
+
+
+def _potential(sun: Sun) -> Array:
+    return sun.ghi_extra + _TWILIGHT * sun.dni_extra

@@ -1,0 +1,32 @@
+"""What was done on the way up the ladder, kept so that the report can show it."""
+
+from dataclasses import dataclass, field
+
+from solarkit.errors import Notice
+from solarkit.models.catalogue import Model
+
+
+@dataclass(frozen=True)
+class Step:
+    """One modelled step: a few words for the chain, a sentence of detail, and the model if any."""
+
+    title: str
+    detail: str
+    model: str | None = None
+    citation: str | None = None
+
+
+@dataclass
+class Trail:
+    """Steps and cautions, in the order in which they arose."""
+
+    steps: list[Step] = field(default_factory=list)
+    warnings: list[Notice] = field(default_factory=list)
+
+    def step(self, title: str, detail: str, model: Model | None = None) -> None:
+        self.steps.append(Step(title, detail, *((model.id, model.citation) if model else ())))
+        if model and model.doubtful:
+            self.warn("doubtful_model", f"The model {model.id} is in doubt. {model.valid} {model.standing}")
+
+    def warn(self, code: str, message: str) -> None:
+        self.warnings.append(Notice(code, message))

@@ -1,0 +1,164 @@
+"""The top of the ladder: one structure that every study reads, whatever the station recorded."""
+
+from dataclasses import dataclass, field, fields, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from solarkit.errors import InputError, Notice
+from solarkit.ladder.components import complete
+from solarkit.ladder.mean_year import MeanYear, mean_year, whole_months
+from solarkit.ladder.trail import Step, Trail
+from solarkit.models.arrays import Array
+from solarkit.models.catalogue import find
+from solarkit.models.geometry import MONTH_DAYS
+from solarkit.models.plane import Light
+from solarkit.models.sun import Sun
+from solarkit.options import Options
+from solarkit.records.record import Record, Site
+
+DEFAULT_ALBEDO = 0.2
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Sky(Light):
+    """Samples of the sun's direction and of global, diffuse and beam, each a mean over an interval.
+
+    `weight` is the hours of a mean year that a sample stands for, so `weight @ ghi` is Wh/m² in the
+    `months` that have a total. Samples of other months weigh nothing. If no month has a total,
+    `weight` is simply the length of each sample, and sums are over the record.
+    """
+
+    azimuth: Array
+    declination: Array
+    hour_angle: Array
+    sunlit: Array  # share of the interval with the sun up
+    albedo: Array
+    weight: Array
+    filled: Array  # true where global comes from a weather model
+    times: (
+        pd.DatetimeIndex
+    )  # middle of each interval; solar time, with no zone, if the record had days or months
+    step_hours: float
+    months: tuple[int, ...]
+    coverage: float
+    record: Record
+    horizon: pd.Series | None = None  # elevation of the skyline by azimuth, where it is to be applied
+    steps: tuple[Step, ...] = ()
+    warnings: tuple[Notice, ...] = field(default=())
+
+    @classmethod
+    def from_record(
+        cls,
+        record: Record,
+        *,
+        albedo: Any = None,
+        split_model: str | None = None,
+        weather_model: str | None = None,
+        calibration: Any = None,
+    ) -> "Sky":
+        """Carry a record up the ladder. `steps` says what was modelled, and `warnings` what to doubt."""
+        options = Options(
+            albedo=albedo, split_model=split_model, weather_model=weather_model, calibration=calibration
+        )
+        trail = Trail(warnings=list(record.warnings))
+        if not record.timed:
+            raise InputError("This record has no time of day.")
+        times, sun = record.data.index, record.sun
+        ghi, dhi, dni = complete(record.data, sun, find("split", options.split_model or "erbs"), trail)
+        ground = _albedo(options.albedo or record.albedo, record.data, times)
+
+        known = ~np.isnan(ghi)
+        if not (ghi[known] > 0).any():
+            raise InputError("The record has no usable sunlight. `solarkit check` shows how it was read.")
+        times, sun = times[known], Sun(*(getattr(sun, f.name)[known] for f in fields(sun)))
+        year = _weigh(record, times, sun, trail)
+        return cls(
+            **{f.name: getattr(sun, f.name) for f in fields(sun)},
+            ghi=ghi[known],
+            dhi=dhi[known],
+            dni=dni[known],
+            albedo=ground[known],
+            weight=year.weight,
+            filled=np.zeros(len(times), dtype=bool),
+            times=times,
+            step_hours=record.step_hours,
+            months=year.months,
+            coverage=year.coverage,
+            record=record,
+            horizon=_horizon(record, trail),
+            steps=tuple(trail.steps),
+            warnings=tuple(trail.warnings),
+        )
+
+    @property
+    def site(self) -> Site:
+        return self.record.site
+
+    @property
+    def whole_year(self) -> bool:
+        """Whether every month has a total."""
+        return len(self.months) == 12
+
+    @cached_property
+    def month(self) -> Array:
+        """1 to 12, for each sample."""
+        return self.times.month.to_numpy()
+
+    @cached_property
+    def day(self) -> Array:
+        """The day of a 365-day year, for each sample; 29 February counts as the 28th."""
+        day = self.times.dayofyear.to_numpy()
+        return day - (self.times.is_leap_year & (day >= 60))
+
+    def total(self, irradiance: Array) -> float:
+        """kWh/m² over the mean year, or over the period that the record has."""
+        return float(self.weight @ np.asarray(irradiance)) / 1000
+
+    def monthly(self, irradiance: Array) -> Array:
+        """kWh/m² in each calendar month; NaN for a month that has no total."""
+        sums = np.bincount(self.month - 1, self.weight * np.asarray(irradiance), 12) / 1000
+        return np.where(np.isin(np.arange(1, 13), self.months), sums, np.nan)
+
+    def __repr__(self) -> str:
+        return f"<Sky of {self.site.name}: {len(self.times):,} samples, {len(self.months)} months>"
+
+
+def _weigh(record: Record, times: pd.DatetimeIndex, sun: Sun, trail: Trail) -> MeanYear:
+    """Weights for the mean year, with nothing for the months that are too incomplete to count."""
+    month = times.month.to_numpy()
+    if record.resolution == "month-hour":
+        return MeanYear(record.step_hours * MONTH_DAYS[month - 1], tuple(np.unique(month).tolist()), 1.0)
+    grid = whole_months(times, pd.Timedelta(hours=record.step_hours).round("ms"))
+    year = mean_year(times, sun, grid, sun if grid.equals(times) else record.sun_at(grid), record.step_hours)
+    if not year.months:
+        return replace(year, weight=np.full(len(times), record.step_hours))
+    if year.coverage < 0.9995:
+        gaps = f"{100 * (1 - year.coverage):.1f} % of the daylight hours are missing"
+        trail.step("Gaps filled", f"{gaps}, and take the clearness of their month and hour.")
+        if year.coverage < 0.9:
+            trail.warn("gaps", f"{gaps}. If they were unusually bright or dull, the totals are biased.")
+    return replace(year, weight=year.weight * np.isin(month, year.months))
+
+
+def _albedo(stated: tuple[float, ...] | None, data: pd.DataFrame, times: pd.DatetimeIndex) -> Array:
+    """The stated values; else the column, with its holes filled by the month's median; else 0.2."""
+    if stated is None and "albedo" in data and data["albedo"].notna().any():
+        column = data["albedo"]
+        return (
+            column.fillna(column.groupby(times.month).transform("median")).fillna(column.median()).to_numpy()
+        )
+    return np.array(stated or [DEFAULT_ALBEDO] * 12)[times.month - 1]
+
+
+def _horizon(record: Record, trail: Trail) -> pd.Series | None:
+    if record.horizon is not None and record.terrain_included:
+        trail.warn(
+            "horizon_ignored",
+            "The publisher has already shaded this data by the terrain, so the horizon file was not applied "
+            "again. To apply it, download the data without the horizon.",
+        )
+        return None
+    return record.horizon

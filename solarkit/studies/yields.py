@@ -1,0 +1,170 @@
+"""The energy on many planes at once, at a cost that does not depend on the number of tilts.
+
+Along one compass line, cos θ = cos z·cos β + h·sin β, where h is the sun's reach along the line and
+a negative β faces backwards. So a sample lights every tilt within 90° of the one that it faces
+squarely, atan2(h, cos z). Samples are summed in buckets of that angle, and running totals over the
+buckets give all tilts, in both directions, at once.
+"""
+
+from collections.abc import Iterator
+from itertools import combinations_with_replacement
+from math import prod
+
+import numpy as np
+
+from solarkit.models import skyline
+from solarkit.models.arrays import Array, cos, sin
+from solarkit.models.catalogue import Model
+from solarkit.models.plane import Light, Plane, ground_reflected
+from solarkit.models.separable import Term, Terms
+from solarkit.sky import Sky
+from solarkit.studies.irradiance import components, ground_light, sun_share
+
+_SAMPLES = 1 << 15  # samples in a block, so that memory stays flat
+_CELLS = 1 << 16  # array elements in an inner step, few enough to stay in the processor's cache
+
+
+def yields(
+    sky: Sky, model: Model, tilts: Array, azimuths: Array, group: Array = None, groups: int = 1
+) -> Array:
+    """kWh/m² by group, tilt and azimuth. `group` numbers each sample's group from 0."""
+    tilts, azimuths = np.asarray(tilts, dtype=float), np.asarray(azimuths, dtype=float)
+    group = np.zeros(len(sky.ghi), dtype=int) if group is None else group
+    open_sky = 1.0 if sky.horizon is None else skyline.open_sky(sky.horizon, tilts[:, None], azimuths)
+    total = np.zeros((groups, len(tilts), len(azimuths)))
+
+    rows = np.flatnonzero((sky.weight > 0) & (sky.ghi + sky.dhi + sky.dni > 0))
+    for chunk in _blocks(len(rows), _SAMPLES):
+        block, member = sky.take(rows[chunk]), group[rows[chunk]]
+        share = sun_share(block)
+        try:
+            diffuse = _diffuse_terms(model, block, tilts, share)
+        except (TypeError, AttributeError):
+            _add_directly(total, block, member, model, tilts, azimuths, share)
+            continue
+        ground = np.bincount(member, block.weight * block.albedo * ground_light(block, share), groups)
+        total += ground_reflected(ground[:, None, None], 1.0, tilts[:, None])
+        background = sum(
+            np.bincount(member, block.weight * w, groups)[:, None] * s for w, s, p in diffuse if p == 0
+        )
+        total += background[..., None] * open_sky
+        from_sun = Terms([(block.dni * share, 1.0, 1), *(term for term in diffuse if term[2] > 0)])
+        _add_sunlit(total, block, member, from_sun.terms, tilts, azimuths)
+        _add_clipped(total, block, member, diffuse, tilts, azimuths, open_sky)
+    return total / 1000
+
+
+def _blocks(count: int, size: int) -> Iterator[slice]:
+    size = max(1, size)
+    return (slice(start, start + size) for start in range(0, count, size))
+
+
+def _diffuse_terms(model: Model, sky: Sky, tilts: Array, share: Array) -> list[Term]:
+    """The model's terms for the samples that it covers, and an isotropic one for the twilight."""
+    lit = (sky.zenith < 90) & (sky.dhi > 0)
+    shown = Light(sky.zenith, sky.ghi, sky.dhi, sky.dni, sky.dni_extra).take(lit)
+    plane = Plane.under(shown, Terms([(1.0, tilts, 0)]), Terms([(share[lit], 1.0, 1)]))
+    terms = [(np.where(lit, 0, sky.dhi), (1 + cos(tilts)) / 2, 0)]
+    for w, s, p in (Terms([(0.0, 1.0, 0)]) + model.function(shown, plane)).terms:
+        spread = np.zeros(len(lit))
+        spread[lit] = w
+        terms.append((spread, s, p))
+    return Terms(terms).terms
+
+
+def _add_sunlit(
+    total: Array, sky: Sky, member: Array, terms: list[Term], tilts: Array, azimuths: Array
+) -> None:
+    """Add the terms in cos θ, for the planes that have the sun in front of them."""
+    from scipy.sparse import csc_array
+
+    # cos θ is the dot product of the sun's direction and the plane's normal, so each power of it
+    # is a sum of moments: a product of the sun's coordinates times the same of the normal's.
+    sun = (sin(sky.zenith) * sin(sky.azimuth), sin(sky.zenith) * cos(sky.azimuth), sky.cos_zenith)
+    moments = [(w, s, axes) for w, s, p in terms for axes in combinations_with_replacement(range(3), p)]
+    values = np.column_stack([sky.weight * w * prod(sun[i] for i in axes) for w, _, axes in moments])
+    by_tilt = np.column_stack(
+        [
+            s * len(set(axes)) * prod(cos(tilts) if i == 2 else sin(tilts) for i in axes)
+            for _, s, axes in moments
+        ]
+    )
+    along = (sin(azimuths), cos(azimuths), np.ones(len(azimuths)))
+    by_azimuth = np.column_stack([prod(along[i] for i in axes) for *_, axes in moments])
+
+    lines, line = np.unique(azimuths % 180, return_inverse=True)
+    backwards = azimuths % 360 >= 180
+    whole_degrees = not (tilts % 1).any()
+    edges = np.arange(-90.0, 91) if whole_degrees else np.unique([tilts - 90, 90 - tilts])
+    first_lit, first_dark = np.searchsorted(edges, [tilts - 90, 90 - tilts]) + 1
+    buckets, groups = len(edges) + 1, len(total)
+    lean = np.column_stack(sun[:2]) / np.maximum(sun[2], 1e-12)[:, None]
+    heading = np.array([sin(lines), cos(lines)])
+
+    for some in _blocks(len(lines), _CELLS // max(len(values), groups * buckets)):
+        count = len(lines[some])
+        facing = np.arctan(lean @ heading[:, some])
+        facing *= 180 / np.pi
+        if whole_degrees:
+            facing += 91
+            bucket = facing.astype(np.int32)
+        else:
+            bucket = np.searchsorted(edges, facing, side="right").astype(np.int32)
+        bucket *= count * groups
+        bucket += np.arange(0, count * groups, groups, dtype=np.int32)
+        if groups > 1:
+            bucket += member.astype(np.int32)[:, None]
+        starts = np.arange(0, bucket.size + 1, count, dtype=np.int32)
+        sorter = csc_array(
+            (np.ones(bucket.size), bucket.ravel(), starts), (buckets * count * groups, len(values))
+        )
+        below = np.cumsum((sorter @ values).reshape(buckets, count, groups, -1), axis=0)
+
+        for side, lit in ((False, below[-1] - below[first_lit - 1]), (True, below[first_dark - 1])):
+            columns = np.flatnonzero((backwards == side) & (line >= some.start) & (line < some.stop))
+            normal = by_tilt[:, None] * by_azimuth[columns]
+            total[..., columns] += np.einsum("tagm,tam->gta", lit[:, line[columns] - some.start], normal)
+
+
+def _add_clipped(
+    total: Array, sky: Sky, member: Array, terms: list[Term], tilts: Array, azimuths: Array, open_sky: Array
+) -> None:
+    """Sky diffuse is never negative. Give back what the sums took where a model dips below zero."""
+    factors = {
+        power: (
+            np.column_stack([w for w, _, p in terms if p == power]),
+            np.array([np.broadcast_to(s, tilts.shape) for _, s, p in terms if p == power]),
+        )
+        for power in sorted({p for *_, p in terms})
+    }
+    at_risk = np.zeros(len(member), dtype=bool)
+    for w, s in factors.values():
+        for some in _blocks(len(w), _CELLS // len(tilts)):
+            at_risk[some] |= (w[some] @ s).min(axis=1) < -1e-13
+
+    risky = np.flatnonzero(at_risk)
+    for some in _blocks(len(risky), _CELLS // len(azimuths)):
+        rows = risky[some]
+        reach = sin(sky.zenith[rows, None]) * cos(sky.azimuth[rows, None] - azimuths)
+        strength = {power: w[rows] @ s for power, (w, s) in factors.items()}
+        dips = np.min(list(strength.values()), axis=0) < -1e-13
+        weights = (member[rows] == np.arange(len(total))[:, None]) * sky.weight[rows]
+        for t in np.flatnonzero(dips.any(axis=0)):
+            at = dips[:, t]
+            facing = np.maximum(0, sky.cos_zenith[rows[at], None] * cos(tilts[t]) + reach[at] * sin(tilts[t]))
+            trim = open_sky[t] if np.ndim(open_sky) else 1.0
+            diffuse = sum(
+                k[at, t, None] * (facing**power if power else trim) for power, k in strength.items()
+            )
+            total[:, t] -= weights[:, at] @ np.minimum(0, diffuse)
+
+
+def _add_directly(
+    total: Array, sky: Sky, member: Array, model: Model, tilts: Array, azimuths: Array, share: Array
+) -> None:
+    """Plane by plane, for a model of any other form."""
+    weights = (member[:, None] == np.arange(len(total))) * sky.weight[:, None]
+    for some in _blocks(len(azimuths), 8 * _CELLS // len(member)):
+        for t, tilt in enumerate(tilts):
+            light = sum(components(sky, model, tilt, azimuths[some, None], share))
+            total[:, t, some] += (light @ weights).T
