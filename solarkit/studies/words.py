@@ -1,0 +1,51 @@
+"""Directions, dates and periods as people say them."""
+
+import datetime
+from collections.abc import Sequence
+
+MONTHS = (
+    *("January", "February", "March", "April", "May", "June"),
+    *("July", "August", "September", "October", "November", "December"),
+)
+_POINTS = ("north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west")
+
+
+def compass(azimuth: float) -> str:
+    """The nearest of the eight points."""
+    return _POINTS[int((azimuth + 22.5) % 360 // 45)]
+
+
+def facing(azimuth: float) -> str:
+    """An azimuth never stands without its compass word, since some tools count from south."""
+    return f"{azimuth:g}° ({compass(azimuth)})"
+
+
+def plane(tilt: float, azimuth: float) -> str:
+    return "flat" if tilt == 0 else f"tilted {tilt:g}°, facing {facing(azimuth)}"
+
+
+def date(day: int) -> datetime.date:
+    """The day of a 365-day year, as a date in such a year."""
+    return datetime.date(2001, 1, 1) + datetime.timedelta(days=int(day - 1) % 365)
+
+
+def day_name(day: int) -> str:
+    return f"{date(day).day} {MONTHS[date(day).month - 1]}"
+
+
+def listed(items: Sequence[str]) -> str:
+    """a, b and c."""
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def period(months: Sequence[int]) -> str:
+    """ "the year", "November to February", or a list of such runs."""
+    if len(set(months)) == 12:
+        return "the year"
+    runs = []
+    for first in (m for m in months if (m - 2) % 12 + 1 not in months):
+        last = first
+        while last % 12 + 1 in months:
+            last = last % 12 + 1
+        runs.append(MONTHS[first - 1] + (f" to {MONTHS[last - 1]}" if last != first else ""))
+    return listed(runs)
