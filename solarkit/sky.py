@@ -1,21 +1,18 @@
 """The top of the ladder: one structure that every study reads, whatever the station recorded."""
 
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from solarkit.errors import InputError, Notice
-from solarkit.ladder.components import complete
-from solarkit.ladder.mean_year import MeanYear, mean_year, whole_months
+from solarkit.errors import Notice
+from solarkit.ladder.climb import climb, part_of
 from solarkit.ladder.trail import Step, Trail
+from solarkit.ladder.weighing import weigh
 from solarkit.models.arrays import Array
-from solarkit.models.catalogue import find
-from solarkit.models.geometry import MONTH_DAYS
 from solarkit.models.plane import Light
-from solarkit.models.sun import Sun
 from solarkit.options import Options
 from solarkit.records.record import Record, Site
 
@@ -38,9 +35,7 @@ class Sky(Light):
     albedo: Array
     weight: Array
     filled: Array  # true where global comes from a weather model
-    times: (
-        pd.DatetimeIndex
-    )  # middle of each interval; solar time, with no zone, if the record had days or months
+    times: pd.DatetimeIndex  # middle of each interval; solar time, with no zone, if made from days or months
     step_hours: float
     months: tuple[int, ...]
     coverage: float
@@ -64,27 +59,21 @@ class Sky(Light):
             albedo=albedo, split_model=split_model, weather_model=weather_model, calibration=calibration
         )
         trail = Trail(warnings=list(record.warnings))
-        if not record.timed:
-            raise InputError("This record has no time of day.")
-        times, sun = record.data.index, record.sun
-        ghi, dhi, dni = complete(record.data, sun, find("split", options.split_model or "erbs"), trail)
-        ground = _albedo(options.albedo or record.albedo, record.data, times)
-
-        known = ~np.isnan(ghi)
-        if not (ghi[known] > 0).any():
-            raise InputError("The record has no usable sunlight. `solarkit check` shows how it was read.")
-        times, sun = times[known], Sun(*(getattr(sun, f.name)[known] for f in fields(sun)))
-        year = _weigh(record, times, sun, trail)
+        samples = climb(record, options, trail)
+        known = ~np.isnan(samples.ghi)
+        rows = slice(None) if known.all() else known
+        times, sun = samples.times[rows], part_of(samples.sun, rows)
+        year = weigh(record, times, sun, samples.step_hours, trail)
         return cls(
             **{f.name: getattr(sun, f.name) for f in fields(sun)},
-            ghi=ghi[known],
-            dhi=dhi[known],
-            dni=dni[known],
-            albedo=ground[known],
+            ghi=samples.ghi[rows],
+            dhi=samples.dhi[rows],
+            dni=samples.dni[rows],
+            albedo=_albedo(options.albedo or record.albedo, samples.albedo, samples.times)[rows],
             weight=year.weight,
-            filled=np.zeros(len(times), dtype=bool),
+            filled=samples.filled[rows],
             times=times,
-            step_hours=record.step_hours,
+            step_hours=samples.step_hours,
             months=year.months,
             coverage=year.coverage,
             record=record,
@@ -110,7 +99,7 @@ class Sky(Light):
     @cached_property
     def day(self) -> Array:
         """The day of a 365-day year, for each sample; 29 February counts as the 28th."""
-        day = self.times.dayofyear.to_numpy()
+        day = self.times.day_of_year.to_numpy()
         return day - (self.times.is_leap_year & (day >= 60))
 
     def total(self, irradiance: Array) -> float:
@@ -126,30 +115,12 @@ class Sky(Light):
         return f"<Sky of {self.site.name}: {len(self.times):,} samples, {len(self.months)} months>"
 
 
-def _weigh(record: Record, times: pd.DatetimeIndex, sun: Sun, trail: Trail) -> MeanYear:
-    """Weights for the mean year, with nothing for the months that are too incomplete to count."""
-    month = times.month.to_numpy()
-    if record.resolution == "month-hour":
-        return MeanYear(record.step_hours * MONTH_DAYS[month - 1], tuple(np.unique(month).tolist()), 1.0)
-    grid = whole_months(times, pd.Timedelta(hours=record.step_hours).round("ms"))
-    year = mean_year(times, sun, grid, sun if grid.equals(times) else record.sun_at(grid), record.step_hours)
-    if not year.months:
-        return replace(year, weight=np.full(len(times), record.step_hours))
-    if year.coverage < 0.9995:
-        gaps = f"{100 * (1 - year.coverage):.1f} % of the daylight hours are missing"
-        trail.step("Gaps filled", f"{gaps}, and take the clearness of their month and hour.")
-        if year.coverage < 0.9:
-            trail.warn("gaps", f"{gaps}. If they were unusually bright or dull, the totals are biased.")
-    return replace(year, weight=year.weight * np.isin(month, year.months))
-
-
-def _albedo(stated: tuple[float, ...] | None, data: pd.DataFrame, times: pd.DatetimeIndex) -> Array:
+def _albedo(stated: tuple[float, ...] | None, column: Array | None, times: pd.DatetimeIndex) -> Array:
     """The stated values; else the column, with its holes filled by the month's median; else 0.2."""
-    if stated is None and "albedo" in data and data["albedo"].notna().any():
-        column = data["albedo"]
-        return (
-            column.fillna(column.groupby(times.month).transform("median")).fillna(column.median()).to_numpy()
-        )
+    if stated is None and column is not None and not np.isnan(column).all():
+        values = pd.Series(column)
+        by_month = values.groupby(times.month.to_numpy()).transform("median")
+        return values.fillna(by_month).fillna(values.median()).to_numpy()
     return np.array(stated or [DEFAULT_ALBEDO] * 12)[times.month - 1]
 
 

@@ -23,10 +23,14 @@ class Trail:
     steps: list[Step] = field(default_factory=list)
     warnings: list[Notice] = field(default_factory=list)
 
-    def step(self, title: str, detail: str, model: Model | None = None) -> None:
-        self.steps.append(Step(title, detail, *((model.id, model.citation) if model else ())))
+    def step(self, title: str, detail: str, model: Model | None = None, citation: str | None = None) -> None:
+        self.steps.append(Step(title, detail, *((model.id, model.citation) if model else (None, citation))))
         if model and model.doubtful:
-            self.warn("doubtful_model", f"The model {model.id} is in doubt. {model.valid} {model.standing}")
+            self.warn(
+                "doubtful_model",
+                f"The model {model.id} is in doubt, and totals that rest on it may be off by "
+                f"{25 if model.family == 'weather' else 10} % or more. `solarkit models {model.family}` says why.",
+            )
 
     def warn(self, code: str, message: str) -> None:
         self.warnings.append(Notice(code, message))

@@ -19,9 +19,15 @@ FAMILIES = {
 }
 # The modules of this package that register models, in the order in which they are listed.
 _MODULES = (
+    "weather",
+    "rain",
+    "clear_sky",
+    "profiles",
     "splits_hourly",
+    "splits_daily",
     "transposition",
     "perez",
+    "from_pvlib",
 )
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -41,6 +47,8 @@ class Model:
     valid: str = ""  # the range in words
     limits: Mapping[str, tuple[float, float]] = field(default_factory=dict)  # the range by input
     coefficients: Mapping[str, float] = field(default_factory=dict)
+    adjustable: tuple[str, ...] = ()  # the coefficients that a calibration fits
+    strict: bool = False  # refused outside its limits, not merely warned about
     scale: str = ""  # "hourly", "daily" or "monthly", where it matters
     doubtful: bool = False  # never a default
     aliases: tuple[str, ...] = ()
@@ -59,8 +67,9 @@ def register(
     """Add the decorated function to the catalogue, under its own name unless `id` gives another.
 
     A "sky" model takes `(sky, plane)` and returns sky diffuse in W/m². In the other families the
-    arguments name the inputs, and keyword-only arguments are coefficients. `details` are further
-    fields of `Model`. Registering an id of your own again replaces it, so a cell can be rerun.
+    arguments name the inputs, and keyword-only arguments are coefficients. A "weather" model returns
+    the clearness index, a "split" model the diffuse fraction. `details` are further fields of
+    `Model`. Registering an id of your own again replaces it, so a cell can be rerun.
     """
     _check_family(family)
 
@@ -76,6 +85,9 @@ def register(
             "coefficients": {
                 a.name: a.default for a in arguments if a.kind is a.KEYWORD_ONLY and a.default is not a.empty
             },
+            "adjustable": tuple(
+                a.name for a in arguments if a.kind is a.KEYWORD_ONLY and family == "weather"
+            ),
             "description": " ".join((inspect.getdoc(function) or "").split("\n\n")[0].split()),
             "scale": "hourly" if family == "split" else "",
         }

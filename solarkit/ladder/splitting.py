@@ -1,0 +1,70 @@
+"""Choosing a split model for the record's time scale, and applying it to days and months."""
+
+import numpy as np
+import pandas as pd
+
+from solarkit.errors import InputError
+from solarkit.ladder import inputs
+from solarkit.ladder.days import clearness, month_starts
+from solarkit.ladder.spread import diffuse_by_day
+from solarkit.ladder.trail import Trail
+from solarkit.models.arrays import Array
+from solarkit.models.catalogue import Model, find
+
+HOURLY_SPLIT, DAILY_SPLIT = "erbs", "erbs_daily"
+TITLE = "Beam and diffuse split"
+
+
+def choose_split(name: str | None, timed: bool) -> Model:
+    """The default for hours or for days, or the named model if its time scale suits them."""
+    default = HOURLY_SPLIT if timed else DAILY_SPLIT
+    model = find("split", name or default)
+    if (model.scale == "hourly") != timed:
+        has, kind = ("hours or minutes", "an hourly") if timed else ("days or months", "a daily or monthly")
+        raise InputError(
+            f"The split model {model.id} is for {model.scale} values, and this record's global comes in "
+            f"{has}. Choose {kind} one, such as {default}; `solarkit models split` lists them."
+        )
+    return model
+
+
+def modelled_fraction(
+    model: Model, fallback: Model, offer: inputs.Offer, ghi: Array, rows: str, trail: Trail
+) -> Array:
+    """The diffuse fraction by `model`, or by `fallback` in the rows that lack an input. Both are recorded."""
+    inputs.require(model, offer)
+    fraction = inputs.diffuse_fraction(model, offer, len(ghi))
+    left = np.isnan(fraction)
+    if (count := np.sum(~left & (ghi > 0))) > 0:
+        trail.step(TITLE, f"Diffuse and beam were modelled from global in {count:,} {rows}.", model)
+    if (share := inputs.beyond(model, offer, ghi * ~left)) >= inputs.OFTEN:
+        trail.warn(
+            "model_out_of_range",
+            f"{100 * share:.0f} % of the sunlight lies outside the range of the split model {model.id} "
+            f"({inputs.range_in_words(model)}). The diffuse share may be off by 0.1 "
+            "or more, and a tilted plane by about 5 %.",
+        )
+    if left.any():
+        fraction = np.where(left, inputs.diffuse_fraction(fallback, offer, len(ghi)), fraction)
+        if (count := np.sum(left & (ghi > 0))) > 0:
+            trail.step(TITLE, f"{count:,} {rows} that {model.id} cannot split took another model.", fallback)
+    return fraction
+
+
+def split_days(days: pd.DataFrame, model: Model, trail: Trail) -> pd.DataFrame:
+    """The days with a diffuse for each, and a column `split` that is true where it was modelled."""
+    days = days.assign(split=days["dhi"].isna(), dhi=np.minimum(days["dhi"], days["ghi"]))
+    if (unsplit := days[days["split"]]).empty:
+        return days
+    if model.scale == "monthly":
+        group, _ = pd.factorize(month_starts(unsplit.index))
+        months = unsplit.groupby(group).mean()
+        months["kt"] = clearness(months)
+        totals = np.bincount(group, unsplit["ghi"])
+        fraction = modelled_fraction(model, find("split", "erbs_monthly"), months, totals, "months", trail)
+        dhi = diffuse_by_day(unsplit, fraction * totals, group)
+    else:
+        ghi = unsplit["ghi"].to_numpy()
+        dhi = ghi * modelled_fraction(model, find("split", DAILY_SPLIT), unsplit, ghi, "days", trail)
+    days.loc[days["split"], "dhi"] = dhi
+    return days

@@ -1,0 +1,63 @@
+"""What each rung of the ladder costs: throw away part of a full record, and see what comes back."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from solarkit.errors import InputError
+from solarkit.ladder.days import day_table, is_monthly, month_table
+from solarkit.records.record import Record
+from solarkit.sky import Sky
+from solarkit.studies.irradiance import SkyModel
+from solarkit.studies.orientation import optimum
+
+RUNGS = ("hourly", "daily", "monthly")
+SUNSHINE_BEAM = 120.0  # W/m²; the World Meteorological Organization counts a brighter beam as sunshine
+
+
+def cut_down(record: Record, to: str, keep: tuple[str, ...] = ("ghi",)) -> Record:
+    """The record that a poorer station would have: only `keep`, by "hourly" rows, "daily" or "monthly".
+
+    "hourly" keeps the record's own rows. Sunshine that was not recorded is derived from the beam.
+    """
+    if to not in _rungs_of(record):
+        raise InputError(
+            f"This record can be cut down to {' or '.join(_rungs_of(record))} values; got {to!r}."
+        )
+    data = record.data
+    if "sunshine" in keep and "sunshine" not in record.measured and record.timed and "dni" in data:
+        sunny = np.heaviside(data["dni"] - SUNSHINE_BEAM * record.sun.sunlit, 0)
+        data = data.assign(sunshine=sunny * record.sun.sunlit * record.step_hours)
+    if to == "hourly":
+        return replace(record, data=data.filter(keep), planes={})
+    table = day_table(replace(record, data=data))
+    if to == "monthly" and not is_monthly(record):
+        table = month_table(table, record.site)
+    resolution = "daily" if to == "daily" else "monthly"
+    return replace(
+        record, resolution=resolution, data=table.filter(keep), planes={}, step_hours=1.0, instant=False
+    )
+
+
+def rung_costs(record: Record, sky_model: SkyModel = "perez", albedo: float | None = None) -> pd.DataFrame:
+    """The best plane from the full record, and from its global alone by hours, days and months.
+
+    `error_pct` and `tilt_error` are against the full record, which is the first row.
+    """
+    records = {"full": record} | {rung: cut_down(record, rung) for rung in _rungs_of(record)}
+    best = {name: optimum(Sky.from_record(cut, albedo=albedo), sky_model) for name, cut in records.items()}
+    table = pd.DataFrame(
+        [(plane.tilt, plane.azimuth, plane.total_kwh_m2) for plane in best.values()],
+        pd.Index(list(best), name="rung"),
+        ["tilt", "azimuth", "kwh_m2"],
+    )
+    full = table.loc["full"]
+    return table.assign(
+        error_pct=100 * (table["kwh_m2"] / full["kwh_m2"] - 1), tilt_error=table["tilt"] - full["tilt"]
+    )
+
+
+def _rungs_of(record: Record) -> list[str]:
+    possible = (record.timed, not is_monthly(record), True)
+    return [rung for rung, can in zip(RUNGS, possible, strict=True) if can]
