@@ -1,3 +1,28 @@
-"""How much sun reaches a surface here, and which way should it face?"""
+"""How much sun reaches a surface here, and which way should it face?
+
+The names in `__all__` are the public interface. The modules behind them may change.
+"""
 
 __version__ = "0.1.0"
+
+from solarkit.errors import InputError
+from solarkit.models.catalogue import register
+from solarkit.records.read import read
+from solarkit.records.record import Record
+from solarkit.sky import Sky
+from solarkit.studies.irradiance import plane_irradiance
+from solarkit.studies.orientation import Optimum, optimum, orientation_map
+from solarkit.studies.summary import summarise
+
+__all__ = [
+    "InputError",
+    "Optimum",
+    "Record",
+    "Sky",
+    "optimum",
+    "orientation_map",
+    "plane_irradiance",
+    "read",
+    "register",
+    "summarise",
+]

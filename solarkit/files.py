@@ -32,9 +32,15 @@ def write_whole(path: PathLike, content: str | bytes) -> None:
         raise InputError(f"Cannot write {path}: {error.strerror}. Choose another place with -o.") from error
 
 
-def to_json(document: Any) -> str:
+def remove_drafts(folder: Path) -> None:
+    """Clear away what `write_whole` left if it was killed."""
+    for draft in folder.glob(f".{'[0-9a-f]' * 32}.part"):
+        draft.unlink(missing_ok=True)
+
+
+def to_json(document: Any, ascii_only: bool = False) -> str:
     """Strict JSON: a NaN is a bug in the caller, which should have said `None`."""
-    return json.dumps(document, indent=2, ensure_ascii=False, allow_nan=False) + "\n"
+    return json.dumps(document, indent=2, ensure_ascii=ascii_only, allow_nan=False) + "\n"
 
 
 def read_saved(path: PathLike, kind: str, schema: int, made_by: str) -> dict[str, Any]:

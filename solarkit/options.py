@@ -124,9 +124,8 @@ def _path(value: Any) -> str:
 
 def _option(group: str, parse: Parser, metavar: str, help: str, default: Any = None, flag: str = "") -> Any:
     """`flag` is the singular name of an option that can be repeated."""
-    return field(
-        default=default, metadata=dict(group=group, parse=parse, metavar=metavar, help=help, flag=flag)
-    )  # noqa: C408
+    metadata = {"group": group, "parse": parse, "metavar": metavar, "help": help, "flag": flag}
+    return field(default=default, metadata=metadata)
 
 
 @dataclass(frozen=True)
@@ -218,6 +217,7 @@ class Options:
         }
 
 
+FILE_OPTIONS = ("horizon", "coefficients", "calibration")
 READING = ("site", "clock", "columns")  # the groups that `read` takes
 
 
@@ -225,3 +225,8 @@ def flag_of(name: str) -> str:
     """The command-line spelling of an option."""
     singular = Options.__dataclass_fields__[name].metadata["flag"]
     return "--" + (singular or name).replace("_", "-")
+
+
+def options_in(namespace: Mapping[str, Any]) -> dict[str, Any]:
+    """The options among a notebook's variables or a command's arguments, checked, without the defaults."""
+    return Options(**{f.name: namespace.get(f.name) for f in fields(Options)}).given()

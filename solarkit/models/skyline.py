@@ -6,10 +6,10 @@ A skyline is a Series of elevations in degrees, indexed by azimuth from north.
 import numpy as np
 import pandas as pd
 
-from solarkit.models.arrays import Array, atan2, cos, ratio, sin
+from solarkit.models.arrays import Array, cos, ratio, sin, tan
 from solarkit.models.geometry import sun_position
 
-_AROUND = np.arange(0.5, 360)  # the directions over which the hidden sky is summed
+_AROUND = np.arange(1.0, 360, 2)  # the directions over which the hidden sky is summed
 _MINUTES_PER_LOOK = 5
 
 
@@ -34,15 +34,18 @@ def sun_visible(
 
 def open_sky(skyline: pd.Series, tilt: Array, azimuth: Array) -> Array:
     """The share of a plane's view of a uniform sky that the skyline leaves open."""
-    hidden = np.zeros(np.broadcast(tilt, azimuth).shape)
     up, lean = cos(tilt), sin(tilt)
-    for direction, top in zip(_AROUND, elevation_at(skyline, _AROUND), strict=True):
-        if top == 0:
-            continue
-        # Up this line of sight, cos θ = up·sin e + out·cos e changes sign once, at the elevation `edge`.
-        out = lean * cos(direction - azimuth)
-        edge = np.clip(atan2(-out * np.sign(up), np.abs(up)), 0, top)
-        low, high = np.where(up >= 0, edge, 0), np.where(up >= 0, top, edge)
-        hidden += up * (sin(high) ** 2 - sin(low) ** 2) / 2
-        hidden += out * (np.radians(high - low) / 2 + (sin(2 * high) - sin(2 * low)) / 4)
+    east, north = lean * sin(azimuth), lean * cos(azimuth)
+
+    def seen_below(out: Array, slope: Array) -> Array:
+        """∫ cos θ · cos e de from the level up to the elevation e = atan(slope)."""
+        return ((up * slope + out) * slope / (1 + slope**2) + out * np.arctan(slope)) / 2
+
+    hidden = np.zeros(np.shape(east))
+    for direction, top in zip(_AROUND, tan(np.minimum(89.9, elevation_at(skyline, _AROUND))), strict=True):
+        if top > 0:
+            # Up this line of sight, cos θ = up·sin e + out·cos e changes sign once, at the slope `edge`.
+            out = east * sin(direction) + north * cos(direction)
+            to_edge = seen_below(out, np.clip(-out / up, 0, top))
+            hidden += np.where(up > 0, seen_below(out, top) - to_edge, to_edge)
     return np.clip(1 - ratio(2 * hidden / len(_AROUND), (1 + up) / 2), 0, 1)

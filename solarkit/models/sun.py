@@ -69,4 +69,4 @@ def sun_over(latitude: float, day: Array, declination: Array, hour_angle: Array,
 def precise_sun(middles: pd.DatetimeIndex, latitude: float, longitude: float, hours: float) -> Sun:
     """The sun for intervals `hours` long (0 for instants) that are centred on zone-aware times."""
     declination, hour_angle = ephemeris(middles, longitude)
-    return sun_over(latitude, middles.dayofyear.to_numpy(), declination, hour_angle, hours)
+    return sun_over(latitude, middles.day_of_year.to_numpy(), declination, hour_angle, hours)

@@ -5,6 +5,7 @@ darkness; `separable` reads the same function to build the orientation map.
 """
 
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from solarkit.models.plane import Light, Plane
 EQUALS_PVLIB = "Equals pvlib."
 TWO_AGREE = "Two independent public implementations agree."
 MATCHES_SOLMOD = "Matches one public implementation, D. Yang's SolMod."
-UP_TO_WALLS = {"valid": "Tilts up to 90°.", "limits": {"tilt": (0, 90)}}
+UP_TO_WALLS: dict[str, Any] = {"valid": "Tilts up to 90°.", "limits": {"tilt": (0, 90)}}
 
 _isotropic = partial(register, "sky", inputs=("dhi",))
 _with_sun = partial(register, "sky", inputs=("ghi", "dhi", "dni", "zenith"))

@@ -1,12 +1,13 @@
 """Irradiance on one plane, fixed or moving, sample by sample."""
 
 import warnings
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from solarkit.errors import InputError, Notice
+from solarkit.errors import InputError, Notice, OutOfRangeWarning
 from solarkit.files import PathLike
 from solarkit.models import coefficients as saved
 from solarkit.models import geometry, skyline
@@ -16,6 +17,7 @@ from solarkit.models.plane import Plane, ground_reflected, sky_diffuse
 from solarkit.sky import Sky
 
 SkyModel = str | Model
+_BLOCK = 1 << 15
 
 
 def choose_model(sky_model: SkyModel = "perez", coefficients: PathLike | None = None) -> Model:
@@ -48,8 +50,15 @@ def checked_angles(model: Model, tilt: Any, azimuth: Any) -> tuple[Array, Array]
     if not (azimuth.size and np.all((azimuth >= 0) & (azimuth <= 360))):
         raise InputError("An azimuth must be from 0 to 360, clockwise from north (180 is south).")
     if notice := beyond_range(model, tilt):
-        warnings.warn(notice.message, stacklevel=3)
+        warnings.warn(notice.message, OutOfRangeWarning, stacklevel=3)
     return tilt, azimuth
+
+
+def lit_blocks(sky: Sky) -> Iterator[tuple[Array, Sky]]:
+    """The rows that add to a total and their samples, a block at a time so that memory stays flat."""
+    rows = np.flatnonzero((sky.weight > 0) & (sky.ghi + sky.dhi + sky.dni > 0))
+    for start in range(0, len(rows), _BLOCK):
+        yield rows[start : start + _BLOCK], sky.take(rows[start : start + _BLOCK])
 
 
 def sun_share(sky: Sky) -> Array:

@@ -7,6 +7,26 @@ MONTHS = (
     *("January", "February", "March", "April", "May", "June"),
     *("July", "August", "September", "October", "November", "December"),
 )
+QUANTITIES = {
+    "ghi": "global",
+    "dhi": "diffuse",
+    "dni": "beam normal",
+    "sunshine": "sunshine hours",
+    "temp_air": "temperature",
+    "temp_max": "highest temperature",
+    "temp_min": "lowest temperature",
+    "relative_humidity": "humidity",
+    "cloud": "cloud",
+    "rain": "rain",
+    "albedo": "albedo",
+}
+RESOLUTIONS = {
+    "subhourly": "Recorded within the hour",
+    "hourly": "Recorded by the hour",
+    "month-hour": "Means of each month and hour",
+    "daily": "Recorded by the day",
+    "monthly": "Monthly means",
+}
 _POINTS = ("north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west")
 
 

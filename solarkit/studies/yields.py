@@ -18,9 +18,8 @@ from solarkit.models.catalogue import Model
 from solarkit.models.plane import Light, Plane, ground_reflected
 from solarkit.models.separable import Term, Terms
 from solarkit.sky import Sky
-from solarkit.studies.irradiance import components, ground_light, sun_share
+from solarkit.studies.irradiance import components, ground_light, lit_blocks, sun_share
 
-_SAMPLES = 1 << 15  # samples in a block, so that memory stays flat
 _CELLS = 1 << 16  # array elements in an inner step, few enough to stay in the processor's cache
 
 
@@ -33,10 +32,8 @@ def yields(
     open_sky = 1.0 if sky.horizon is None else skyline.open_sky(sky.horizon, tilts[:, None], azimuths)
     total = np.zeros((groups, len(tilts), len(azimuths)))
 
-    rows = np.flatnonzero((sky.weight > 0) & (sky.ghi + sky.dhi + sky.dni > 0))
-    for chunk in _blocks(len(rows), _SAMPLES):
-        block, member = sky.take(rows[chunk]), group[rows[chunk]]
-        share = sun_share(block)
+    for rows, block in lit_blocks(sky):
+        member, share = group[rows], sun_share(block)
         try:
             diffuse = _diffuse_terms(model, block, tilts, share)
         except (TypeError, AttributeError):
@@ -44,7 +41,7 @@ def yields(
             continue
         ground = np.bincount(member, block.weight * block.albedo * ground_light(block, share), groups)
         total += ground_reflected(ground[:, None, None], 1.0, tilts[:, None])
-        background = sum(
+        background: Array = sum(
             np.bincount(member, block.weight * w, groups)[:, None] * s for w, s, p in diffuse if p == 0
         )
         total += background[..., None] * open_sky

@@ -1,0 +1,160 @@
+"""One site under one set of options: every study that the report and the summary draw on."""
+
+import warnings
+from functools import cached_property
+from typing import Any
+
+import pandas as pd
+
+from solarkit.errors import Notice, OutOfRangeWarning
+from solarkit.models import coefficients
+from solarkit.models.catalogue import Model
+from solarkit.options import READING, Options
+from solarkit.records.read import read
+from solarkit.sky import Sky
+from solarkit.studies import schedules, sweep, tracking, uncertainty, words
+from solarkit.studies.irradiance import beyond_range, choose_model, plane_irradiance
+from solarkit.studies.orientation import NEAR, Optimum, equator, optimum
+
+
+def load_sky(source: Any = "hambantota", **options: Any) -> Sky:
+    """Read a source and carry it up the ladder, with the options of the report."""
+    given = Options.of(options)
+    return Sky.from_record(
+        read(source, **given.given(*READING)),
+        split_model=given.split_model,
+        weather_model=given.weather_model,
+        calibration=given.calibration,
+    )
+
+
+class Assessment:
+    """Each study runs when it is first asked for, and once."""
+
+    def __init__(self, source: Any = "hambantota", **options: Any) -> None:
+        self.options = Options.of(options)
+        self.model: Model = choose_model(self.options.sky_model, self.options.coefficients)
+        self.sky = load_sky(source, **options)
+        self._optima: dict[tuple[Any, ...], Optimum] = {}
+
+    def _best(self, **constraints: Any) -> Optimum:
+        key = tuple(sorted((name, value) for name, value in constraints.items() if value is not None))
+        if key not in self._optima:
+            with _range_noted():
+                self._optima[key] = optimum(self.sky, self.model, **constraints)
+        return self._optima[key]
+
+    @property
+    def optimum(self) -> Optimum:
+        """Under the user's constraints. An azimuth is one of them, unless a tilt makes it a roof."""
+        azimuth = self.options.azimuth if self.options.tilt is None else None
+        return self._best(azimuth=azimuth, **self.options.given("optimum"))
+
+    @property
+    def any_plane(self) -> Optimum:
+        """For the user's period and objective, but with tilt and azimuth free."""
+        return self._best(**self.options.given("optimum") | {"tilt_range": None})
+
+    @property
+    def fixed(self) -> Optimum:
+        """The plane that collects most, with no constraint at all."""
+        return self._best()
+
+    @property
+    def flat_total(self) -> float:
+        """kWh/m² at tilt 0 under the same sky model and skyline: what gains are measured against."""
+        return float(self.fixed.scores.iloc[0, 0])
+
+    @property
+    def roof(self) -> tuple[float, float] | None:
+        """The user's tilt and azimuth."""
+        tilt, azimuth = self.options.tilt, self.options.azimuth
+        return None if tilt is None else (tilt, equator(self.sky) if azimuth is None else azimuth)
+
+    def _on(self, tilt: float, azimuth: float) -> pd.Series:
+        with _range_noted():
+            return plane_irradiance(self.sky, tilt, azimuth, self.model)["poa_global"]
+
+    @cached_property
+    def on_roof(self) -> pd.Series | None:
+        return self._on(*self.roof) if self.roof else None
+
+    @cached_property
+    def on_optimum(self) -> pd.Series:
+        return self._on(self.optimum.tilt, self.optimum.azimuth)
+
+    @cached_property
+    def rack_azimuth(self) -> float:
+        """Where an adjustable rack faces: as asked, else the equator unless that loses over 1 %."""
+        if self.options.azimuth is not None and self.options.tilt is None:
+            return self.options.azimuth
+        towards_equator = self.fixed.scores[equator(self.sky)].max() >= NEAR * self.fixed.total_kwh_m2
+        return equator(self.sky) if towards_equator else self.fixed.azimuth
+
+    @cached_property
+    def seasons(self) -> pd.DataFrame:
+        return schedules.seasonal_sweep(self.sky, self.model, self.rack_azimuth, self.options.tilt_range)
+
+    @cached_property
+    def schedules(self) -> list[schedules.Schedule]:
+        """Empty if the record lacks a month."""
+        return schedules.best_schedules(self.seasons, self.rack_azimuth) if self.sky.whole_year else []
+
+    @cached_property
+    def trackers(self) -> pd.DataFrame:
+        return tracking.trackers(self.sky, self.model)
+
+    @cached_property
+    def roofs(self) -> pd.DataFrame:
+        return sweep.roof_table(self.sky, self.model)
+
+    @cached_property
+    def model_spread(self) -> pd.DataFrame:
+        return uncertainty.model_spread(self.sky, self.optimum.azimuth, **self.options.given("optimum"))
+
+    @cached_property
+    def variability(self) -> dict[str, uncertainty.Variability]:
+        """For the "horizontal", the "optimum" and any "plane"; empty with fewer than five years."""
+        if not (horizontal := uncertainty.variability(self.sky, self.sky.ghi)):
+            return {}
+        planes = {"optimum": self.on_optimum, "plane": self.on_roof}
+        others = {
+            name: uncertainty.variability(self.sky, on) for name, on in planes.items() if on is not None
+        }
+        return {"horizontal": horizontal} | {name: found for name, found in others.items() if found}
+
+    @cached_property
+    def warnings(self) -> list[Notice]:
+        """Everything that a reader of these numbers should know."""
+        sky, options, notices = self.sky, self.options, list(self.sky.warnings)
+        if not sky.whole_year:
+            lacking = words.period([month for month in range(1, 13) if month not in sky.months])
+            message = (
+                f"The record has too little of {lacking if sky.months else 'every month'}, so there is no yearly "
+                "figure. The best plane is that of the recorded period, and would be wrong for the whole year."
+            )
+            notices.append(Notice("partial_year", message))
+        if self.model.doubtful:
+            notices.append(
+                Notice("doubtful_model", f"The {self.model.id} sky is in doubt. {self.model.valid}")
+            )
+        if notice := beyond_range(self.model, [options.tilt or 0, *(options.tilt_range or ())]):
+            notices.append(notice)
+        if options.coefficients:
+            notices += coefficients.cautions(options.coefficients, sky.site.latitude, sky.site.longitude)
+        if options.tilt and options.azimuth is None:
+            message = f"No --azimuth was given, so the roof is taken to face {words.facing(equator(sky))}."
+            notices.append(Notice("azimuth_assumed", message))
+        if (years := self.variability.get("horizontal")) and years.has_trend:
+            message = (
+                f"Yearly totals have {'risen' if years.trend_per_year > 0 else 'fallen'} by about "
+                f"{abs(years.trend_per_year):.1f} kWh/m² a year, through climate or a drifting sensor. "
+                "P50 and P90 describe the whole record, and may not describe the years ahead."
+            )
+            notices.append(Notice("trend", message))
+        return notices
+
+
+def _range_noted() -> warnings.catch_warnings:
+    """`Assessment.warnings` carries this caution, so Python need not print it too."""
+    return warnings.catch_warnings(action="ignore", category=OutOfRangeWarning)

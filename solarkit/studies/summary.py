@@ -1,0 +1,164 @@
+"""An assessment as plain data: `summary.json`, and the same numbers as tables."""
+
+import math
+from dataclasses import asdict, fields
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from solarkit.models.arrays import ratio
+from solarkit.studies import potential, schedules, sweep, words
+from solarkit.studies.assessment import Assessment
+from solarkit.studies.tracking import MODES
+
+SCHEMA = 1
+
+
+def summarise(source: Any = "hambantota", **options: Any) -> dict[str, Any]:
+    """The contents of `summary.json` for a source, with the options of the report. Energies are in kWh/m²."""
+    return summary(Assessment(source, **options))
+
+
+def summary(site: Assessment) -> dict[str, Any]:
+    sky, record, best = site.sky, site.sky.record, site.optimum
+
+    def annual(irradiance: Any) -> float | None:
+        return sky.total(irradiance) if sky.whole_year else None
+
+    def gain(total: float) -> float:
+        return 100 * (ratio(total, site.flat_total, np.nan) - 1)
+
+    document = {
+        "schema": SCHEMA,
+        "site": asdict(sky.site) | {"albedo": np.average(sky.albedo, weights=sky.weight)},
+        "input": {
+            "origin": record.origin,
+            "resolution": record.resolution,
+            "rows": len(record.data),
+            "measured": record.measured,
+            "steps": [asdict(step) for step in sky.steps],
+            "coverage": sky.coverage,
+            "filled_share": sky.total(sky.ghi * sky.filled) / sky.total(sky.ghi),
+            "quality": record.quality,
+        },
+        "horizontal": {
+            "annual_kwh_m2": annual(sky.ghi),
+            "monthly_kwh_m2": sky.monthly(sky.ghi),
+            "daily_mean_kwh_m2": potential.recorded_daily_mean(sky),
+            "dni_kwh_m2": annual(sky.dni),
+            "diffuse_fraction": sky.total(sky.dhi) / sky.total(sky.ghi),
+            "clearness_index": ratio(sky.total(sky.ghi), sky.total(sky.dni_extra * sky.cos_zenith), np.nan),
+        },
+        "optimum": {f.name: getattr(best, f.name) for f in fields(best) if f.name != "scores"}
+        | {"monthly_kwh_m2": sky.monthly(site.on_optimum)},
+        "plane": site.roof
+        and {
+            "tilt": site.roof[0],
+            "azimuth": site.roof[1],
+            "annual_kwh_m2": annual(site.on_roof),
+            "monthly_kwh_m2": sky.monthly(site.on_roof),
+            "total_kwh_m2": sky.total(site.on_roof),
+            "loss_pct": 100 * (1 - sky.total(site.on_roof) / site.fixed.total_kwh_m2),
+        },
+        "schedules": [
+            {
+                "settings": schedule.settings,
+                "annual_kwh_m2": schedule.annual_kwh_m2,
+                "gain_pct": gain(schedule.annual_kwh_m2),
+                "plan": [
+                    {"from": f"{words.date(s.day):%m-%d}", "tilt": s.tilt, "azimuth": s.azimuth}
+                    for s in schedule.plan
+                ],
+            }
+            for schedule in site.schedules
+        ]
+        or None,
+        "trackers": [
+            {"mode": mode, "annual_kwh_m2": total, "gain_pct": gain(total)}
+            for mode, total in site.trackers["total"].items()
+        ]
+        if sky.whole_year
+        else None,
+        "uncertainty": {
+            "sky_models": site.model_spread.reset_index().to_dict("records"),
+            "weather": {
+                name: {
+                    "years": len(years.totals),
+                    "p50_kwh_m2": years.p50,
+                    "p90_kwh_m2": years.p90,
+                    "standard_deviation_kwh_m2": years.standard_deviation,
+                    "trend_kwh_m2_per_year": years.trend_per_year,
+                }
+                for name, years in site.variability.items()
+            }
+            or None,
+        },
+        "warnings": [asdict(notice) for notice in site.warnings],
+    }
+    return plain(document)
+
+
+def plain(value: Any) -> Any:
+    """Only what JSON has, with `None` for NaN, and no more digits than survive a change of machine."""
+    if isinstance(value, pd.DataFrame):
+        return plain(value.to_dict("records"))
+    if isinstance(value, np.ndarray | np.generic):
+        return plain(value.tolist())
+    if isinstance(value, dict):
+        return {key: plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [plain(item) for item in value]
+    if isinstance(value, float):
+        return round(value, 6) if math.isfinite(value) else None
+    return value
+
+
+def mountings(site: Assessment) -> pd.DataFrame:
+    """Flat, fixed, adjusted and tracking planes side by side: their kind, kWh/m² and gain over flat."""
+    from_schedules = {f"{s.settings} settings a year": s.annual_kwh_m2 for s in site.schedules[1:]}
+    if site.schedules:
+        from_schedules["Best tilt for each day"] = schedules.by_the_calendar(site.seasons)["daily"]
+    roof = {"Your roof": site.sky.total(site.on_roof)} if site.roof else {}
+    kinds = {
+        "fixed": {"Flat": site.flat_total, **roof, "Best fixed plane": site.fixed.total_kwh_m2},
+        "adjusted": from_schedules,
+        "tracking": {MODES[mode]: total for mode, total in site.trackers["total"].items()},
+    }
+    rows = [(name, kind, total) for kind, totals in kinds.items() for name, total in totals.items()]
+    table = pd.DataFrame(rows, columns=["mounting", "kind", "total_kwh_m2"]).set_index("mounting")
+    return table.assign(gain_pct=100 * (ratio(table["total_kwh_m2"], site.flat_total, np.nan) - 1))
+
+
+def tables(site: Assessment) -> dict[str, pd.DataFrame]:
+    """The report's CSV tables by name. Energies are in kWh/m², and no cell holds a user's text."""
+    sky = site.sky
+    monthly = potential.monthly_resource(sky).assign(best_plane=sky.monthly(site.on_optimum))
+    if site.roof:
+        monthly["roof"] = sky.monthly(site.on_roof)
+    plans = [
+        (
+            s.settings,
+            s.annual_kwh_m2,
+            words.day_name(step.day),
+            step.tilt,
+            step.azimuth,
+            words.compass(step.azimuth),
+        )
+        for s in site.schedules
+        for step in s.plan
+    ]
+    schedule_columns = ["settings", "annual_kwh_m2", "from", "tilt", "azimuth", "facing"]
+    return {
+        "monthly": monthly.rename(columns=lambda name: name if name == "clearness" else f"{name}_kwh_m2"),
+        "month_by_hour_w_m2": potential.month_by_hour(sky, sky.ghi),
+        "orientation_map_kwh_m2": site.fixed.scores.rename(index=int, columns=int),
+        "roofs_kwh_m2": site.roofs,
+        "best_signed_tilts": sweep.best_tilts_by_part(sky, site.model),
+        "schedules": pd.DataFrame(plans, columns=schedule_columns).set_index("settings"),
+        "mountings": mountings(site),
+        "sky_models": site.model_spread,
+        "years_kwh_m2": pd.DataFrame(
+            {"horizontal": []} | {name: years.totals for name, years in site.variability.items()}
+        ).rename_axis("year"),
+    }

@@ -1,0 +1,51 @@
+"""What moving planes collect, sample by sample under any sky model."""
+
+import numpy as np
+import pandas as pd
+
+from solarkit.files import PathLike
+from solarkit.models.arrays import Array
+from solarkit.models.trackers import TRACKERS
+from solarkit.sky import Sky
+from solarkit.studies.irradiance import SkyModel, choose_model, components, lit_blocks, sun_share
+
+MAX_ROTATION = 60.0
+GROUND_COVERAGE = 0.35  # width of a row over the distance between rows
+MODES = {
+    "daily_tilt": "Tilt set daily to face the noon sun",
+    "ew_axis": "Tracking on an east–west axis",
+    "single_axis": f"Rows on north–south axes, ±{MAX_ROTATION:g}°, backtracking",
+    "ns_axis": "Tracking on a north–south axis",
+    "polar": "Tracking on a polar axis",
+    "two_axis": "Tracking on two axes",
+}
+
+
+def tracker_angles(sky: Sky, mode: str) -> tuple[Array, Array]:
+    """The plane's tilt and azimuth at each sample. It lies flat at night."""
+    if mode == "single_axis":
+        from pvlib.tracking import singleaxis
+
+        turned = singleaxis(
+            sky.zenith, sky.azimuth, axis_azimuth=180, max_angle=MAX_ROTATION, gcr=GROUND_COVERAGE
+        )
+        tilt, azimuth = turned["surface_tilt"], turned["surface_azimuth"]
+    else:
+        tilt, azimuth = TRACKERS[mode](sky.site.latitude, sky.declination, sky.hour_angle)
+    return np.where(sky.zenith < 90, tilt, 0), np.where(sky.zenith < 90, azimuth, 180)
+
+
+def trackers(
+    sky: Sky, sky_model: SkyModel = "perez", *, coefficients: PathLike | None = None
+) -> pd.DataFrame:
+    """kWh/m² in a mean year (or over `sky.months`), with a row for each mode of tracking."""
+    model = choose_model(sky_model, coefficients)
+    sums = np.zeros((len(MODES), 3))
+    for _, block in lit_blocks(sky):
+        share = sun_share(block)
+        sums += [
+            [block.total(x) for x in components(block, model, *tracker_angles(block, m), share)]
+            for m in MODES
+        ]
+    table = pd.DataFrame(sums, pd.Index(MODES, name="mode"), ["beam", "sky_diffuse", "ground"])
+    return table.assign(total=sums.sum(axis=1))

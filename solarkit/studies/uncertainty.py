@@ -1,0 +1,73 @@
+"""Two reasons to doubt a total: the choice of sky model, and the weather of one year or another."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from solarkit.models.arrays import Array, ratio
+from solarkit.sky import Sky
+from solarkit.studies.orientation import optimum
+
+SKIES = {
+    "liu_jordan": "Isotropic",
+    "hay_davies": "Hay–Davies",
+    "reindl": "Reindl",
+    "klucher": "Klucher",
+    "perez_1990": "Perez",
+}
+MIN_YEARS = 5
+COMPLETE_MONTH = 0.9  # a year is complete if each month has this share of its possible sunlight recorded
+Z_90 = 1.282
+
+
+@dataclass(frozen=True)
+class Variability:
+    """How yearly totals vary with the weather alone, in kWh/m². No error of sensor or model is in it."""
+
+    totals: pd.Series  # by year
+    p50: float
+    p90: float  # exceeded in nine years of ten
+    standard_deviation: float
+    trend_per_year: float
+    has_trend: bool  # significant at the 5 % level
+
+
+def model_spread(sky: Sky, azimuth: float, **constraints: Any) -> pd.DataFrame:
+    """The best tilt facing `azimuth`, and its kWh/m², under each of five common skies."""
+    found = [optimum(sky, model, azimuth=azimuth, **constraints) for model in SKIES]
+    return pd.DataFrame(
+        {"tilt": [best.tilt for best in found], "total_kwh_m2": [best.total_kwh_m2 for best in found]},
+        pd.Index(SKIES, name="sky_model"),
+    )
+
+
+def yearly_totals(sky: Sky, irradiance: Array) -> pd.Series:
+    """kWh/m² in each complete calendar year, each of 365 days, with small holes filled by clearness."""
+    if sky.record.typical or not sky.whole_year:
+        return pd.Series(dtype=float)
+    year, years = pd.factorize(sky.times.year)
+    extraterrestrial = sky.dni_extra * sky.cos_zenith
+    light, possible = (
+        np.bincount(year * 12 + sky.month - 1, values, 12 * len(years)).reshape(-1, 12)
+        * sky.step_hours
+        / 1000
+        for values in (np.asarray(irradiance), extraterrestrial)
+    )
+    full = sky.monthly(extraterrestrial)
+    # The slack of 1 kWh/m² lets pass a month that is all but dark.
+    complete = (possible >= COMPLETE_MONTH * full - 1).all(axis=1)
+    return pd.Series(ratio(light, possible) @ full, years.rename("year"))[complete]
+
+
+def variability(sky: Sky, irradiance: Array) -> Variability | None:
+    """None with fewer than five complete years, when the variability is unknown."""
+    totals = yearly_totals(sky, irradiance)
+    if len(totals) < MIN_YEARS:
+        return None
+    from scipy.stats import linregress
+
+    line, mean, deviation = linregress(totals.index, totals), float(totals.mean()), float(totals.std())
+    drifts = line.pvalue < 0.05 and abs(line.slope) * len(totals) > 0.005 * mean
+    return Variability(totals, mean, mean - Z_90 * deviation, deviation, float(line.slope), bool(drifts))

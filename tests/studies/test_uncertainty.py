@@ -1,0 +1,57 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+import solarkit as sk
+from solarkit.models.geometry import extraterrestrial_daily
+from solarkit.studies import uncertainty
+
+
+def years_of(clearness):
+    dates = pd.date_range("2009-01-01", f"{2008 + len(clearness)}-12-31")
+    kwh = (
+        extraterrestrial_daily(10, dates.day_of_year.to_numpy())
+        / 1000
+        * np.array(clearness)[dates.year - 2009]
+    )
+    return pd.DataFrame({"date": dates, "ghi": kwh})
+
+
+def summarise(frame):
+    return sk.summarise(frame, latitude=10, units={"ghi": "kWh/m2"})
+
+
+def test_p90_is_the_mean_less_1282_deviations():
+    clearness = np.array([0.50, 0.55, 0.47, 0.53, 0.49, 0.52])
+    totals = clearness * extraterrestrial_daily(10, np.arange(1, 366)).sum() / 1000
+    summary = summarise(years_of(clearness))
+    weather = summary["uncertainty"]["weather"]["horizontal"]
+    assert weather["years"] == 6
+    assert weather["p50_kwh_m2"] == pytest.approx(totals.mean(), rel=5e-4)
+    assert weather["p90_kwh_m2"] == pytest.approx(totals.mean() - 1.282 * totals.std(ddof=1), rel=5e-4)
+    assert "trend" not in [notice["code"] for notice in summary["warnings"]]
+
+
+def test_an_incomplete_year_does_not_count():
+    assert summarise(years_of([0.50, 0.55, 0.47, 0.53, 0.49]).iloc[:-20])["uncertainty"]["weather"] is None
+
+
+def test_forty_years_at_de_bilt(shared):
+    summary = sk.summarise(
+        shared / "measured" / "de_bilt_daily_knmi.txt",
+        latitude=52.10,
+        columns={"ghi": "Q"},
+        units={"ghi": "J/cm2"},
+    )
+    weather = summary["uncertainty"]["weather"]["horizontal"]
+    assert (weather["years"], weather["p90_kwh_m2"]) == (40, pytest.approx(916, abs=2))
+    assert weather["trend_kwh_m2_per_year"] == pytest.approx(3.4, abs=0.1)
+    assert "trend" in [notice["code"] for notice in summary["warnings"]]
+
+
+def test_the_five_skies_at_hambantota(example):
+    spread = uncertainty.model_spread(example("hambantota"), 180)
+    assert spread.loc[["liu_jordan", "perez_1990"], "tilt"].tolist() == pytest.approx([4, 8], abs=1)
+    assert spread.loc[["liu_jordan", "perez_1990"], "total_kwh_m2"].tolist() == pytest.approx(
+        [2074, 2086], rel=0.003
+    )
