@@ -9,7 +9,15 @@ from matplotlib.figure import Figure
 
 from solarkit.studies.words import MONTHS
 
-BLUE, ORANGE, GREEN, RED, SKY, PINK, YELLOW = "#0072B2", "#E69F00", "#009E73", "#D55E00", "#56B4E9", "#CC79A7", "#F0E442"
+BLUE, ORANGE, GREEN, RED, SKY, PINK, YELLOW = (
+    "#0072B2",
+    "#E69F00",
+    "#009E73",
+    "#D55E00",
+    "#56B4E9",
+    "#CC79A7",
+    "#F0E442",
+)
 INK, GREY, PALE = "#222B33", "#7A848C", "#DDE2E6"
 PALETTE = (BLUE, RED, GREEN, ORANGE, PINK, SKY, INK, GREY)
 COLOURS = {"global": INK, "beam": ORANGE, "diffuse": SKY, "ground": GREEN, "measured": INK, "modelled": BLUE}
@@ -59,10 +67,21 @@ class Chart(Figure):
 
 
 def chart(
-    title: str, xlabel: str = "", ylabel: str = "", *, size: tuple[float, float] = (8, 3.8), **subplots: Any
+    title: str,
+    xlabel: str = "",
+    ylabel: str = "",
+    *,
+    size: tuple[float, float] = (8, 3.8),
+    fixed: bool = False,
+    **subplots: Any,
 ) -> tuple[Chart, Any]:
-    """A titled figure and its axes; `subplots` are the arguments of `Figure.subplots`."""
-    figure = Chart(figsize=size, layout="constrained")
+    """A titled figure and its axes; `subplots` are the arguments of `Figure.subplots`.
+
+    `fixed` margins draw twice as fast as fitted ones, which matters under a slider.
+    """
+    figure = Chart(figsize=size, layout="none" if fixed else "constrained")
+    if fixed:
+        figure.subplots_adjust(0.75 / size[0], 0.52 / size[1], 0.985, 1 - 0.45 / size[1])
     figure.suptitle(title, x=0.01, ha="left", fontsize=11.5, fontweight="bold")
     axes = figure.subplots(**subplots)
     for one in figure.axes:

@@ -1,0 +1,154 @@
+"""A batch from start to end. Each site's result is stored as it arrives, and never removed."""
+
+import json
+import sys
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from tqdm import tqdm
+
+from solarkit.batch.sites import Job, read_sites
+from solarkit.batch.workers import run_locally, run_on_cluster
+from solarkit.errors import InputError
+from solarkit.files import read_saved, remove_drafts, to_json, write_whole
+from solarkit.studies import summary, words
+
+SCHEMA = 1
+_KIND = "batch_results"
+# Each column of results.csv that comes from a summary, and the way to it there.
+_FIGURES = {
+    "latitude": ("site", "latitude"),
+    "longitude": ("site", "longitude"),
+    "horizontal_kwh_m2": ("horizontal", "annual_kwh_m2"),
+    "best_tilt": ("optimum", "tilt"),
+    "best_azimuth": ("optimum", "azimuth"),
+    "best_kwh_m2": ("optimum", "annual_kwh_m2"),
+    "gain_pct": ("optimum", "gain_pct"),
+    "roof_tilt": ("plane", "tilt"),
+    "roof_azimuth": ("plane", "azimuth"),
+    "roof_kwh_m2": ("plane", "annual_kwh_m2"),
+    "coverage": ("input", "coverage"),
+}
+_COLUMNS = ["row", "name", "source", "status", *_FIGURES, "best_for", "warnings", "error", "folder"]
+
+
+@dataclass(frozen=True)
+class Batch:
+    """A row of `results` for each site, and how many of them this run had to work on."""
+
+    results: pd.DataFrame
+    computed: int
+
+
+def run_batch(
+    sites: Path,
+    folder: Path,
+    defaults: dict[str, Any],
+    *,
+    reports: bool = False,
+    jobs: int = 1,
+    scheduler: str | None = None,
+) -> Batch:
+    """Do the sites that are missing or have changed, then write `results.csv` and `index.html`."""
+    rows, others = read_sites(sites)
+    if others:
+        print(f"Not options, so not used: the columns {', '.join(map(repr, others))}.", file=sys.stderr)
+    _claim(folder, sites)
+    places: dict[int, str] = {}
+    errors: dict[int | str, str] = {}  # by row if no job could be made of it, else by place
+    started: set[str] = set()
+
+    with tqdm(total=len(rows), unit="site", mininterval=0.1 if sys.stderr.isatty() else 10) as bar:
+
+        def pending() -> Iterator[tuple[str, Job]]:
+            for number, row in enumerate(rows):
+                try:
+                    job = Job.of(defaults | row, sites.parent)
+                except InputError as error:
+                    errors[number] = str(error)
+                else:
+                    place = places[number] = f"sites/{job.folder}"
+                    if place not in started and not _is_done(folder / place, reports):
+                        started.add(place)
+                        yield place, job
+                        continue
+                bar.update()
+
+        if scheduler:
+            outcomes = run_on_cluster(pending(), reports, scheduler)
+        else:
+            outcomes = run_locally(pending(), reports, min(jobs, len(rows)))
+        for place, outcome in outcomes:
+            if isinstance(outcome, str):
+                errors[place] = outcome
+            else:
+                for name in sorted(outcome, key=lambda name: name == "report.html"):  # which marks it done
+                    write_whole(folder / place / name, outcome[name])
+            bar.update()
+
+    def result(number: int, row: dict[str, str]) -> dict[str, Any]:
+        known = {"row": number + 1, "name": row.get("name", row.get("source")), "source": row.get("source")}
+        if error := errors.get(places.get(number, number)):
+            return known | {"status": "failed", "error": error}
+        return known | {"status": "ok", "folder": places[number]} | _figures(_stored(folder / places[number]))
+
+    results = pd.DataFrame((result(*row) for row in enumerate(rows)), columns=_COLUMNS).assign(schema=SCHEMA)
+    _write_results(results, folder, defaults.get("energy_unit", "kWh"))
+    return Batch(results, len(started))
+
+
+def _claim(folder: Path, sites: Path) -> None:
+    """Mark the folder as a batch's, unless that would cost the user a file."""
+    marker = folder / "batch.json"
+    ours = marker.exists() and read_saved(marker, _KIND, SCHEMA, "solarkit batch SITES.csv -o EMPTY_FOLDER")
+    for path in (folder / "results.csv", folder / "index.html"):
+        if path.exists() and (not ours or path.samefile(sites)):
+            raise InputError(
+                f"The batch would overwrite {path}, which is not its own. Choose another folder with -o."
+            )
+    write_whole(marker, to_json({"kind": _KIND, "schema": SCHEMA}))
+    for place in (folder, *folder.glob("sites/*/")):
+        remove_drafts(place)
+
+
+def _stored(place: Path) -> dict[str, Any]:
+    return json.loads((place / "summary.json").read_bytes())
+
+
+def _is_done(place: Path, reports: bool) -> bool:
+    try:
+        stored = _stored(place)
+        _figures(stored)
+    except (OSError, ValueError, KeyError, TypeError):
+        return False
+    return stored.get("schema") == summary.SCHEMA and (not reports or (place / "report.html").exists())
+
+
+def _figures(stored: dict[str, Any]) -> dict[str, Any]:
+    return {column: (stored[part] or {}).get(key) for column, (part, key) in _FIGURES.items()} | {
+        "name": stored["site"]["name"],
+        "best_for": words.period(stored["optimum"]["months"]),
+        "warnings": " ".join(notice["code"] for notice in stored["warnings"]),
+    }
+
+
+def _write_results(results: pd.DataFrame, folder: Path, energy_unit: str) -> None:
+    from solarkit.views.batch_index import batch_index
+    from solarkit.views.units import Unit
+
+    def inert(cell: Any) -> Any:
+        """A spreadsheet takes a leading apostrophe to mean text, and so runs no formula."""
+        return (
+            f"'{cell}"
+            if isinstance(cell, str) and cell.startswith(("=", "+", "-", "@", "\t", "\r"))
+            else cell
+        )
+
+    reported = {place for place in results["folder"].dropna() if (folder / place / "report.html").exists()}
+    index = batch_index(results, reported, Unit(energy_unit))
+    # The byte-order mark is how Excel learns that the names are in UTF-8.
+    write_whole(folder / "results.csv", results.round(4).map(inert).to_csv(index=False).encode("utf-8-sig"))
+    write_whole(folder / "index.html", index)

@@ -1,0 +1,114 @@
+"""From a list of sites to jobs that a worker can do without seeing our disk."""
+
+import difflib
+import hashlib
+import json
+import re
+import tempfile
+import unicodedata
+from dataclasses import dataclass, field, fields
+from pathlib import Path
+from typing import Any
+
+from solarkit import __version__
+from solarkit.errors import InputError
+from solarkit.files import to_json
+from solarkit.options import FILE_OPTIONS, Options
+from solarkit.records.read import NAMED_SOURCES, read_cells
+from solarkit.studies.summary import summarise
+
+_COLUMNS = ("source", *(option.name for option in fields(Options)))
+_SYNONYMS = {"lat": "latitude", "lon": "longitude", "site": "name", "column": "columns", "plane": "planes"}
+_ONE_NUMBER = ("latitude", "longitude", "elevation", "albedo", "tilt", "azimuth")
+
+
+def read_sites(path: Path) -> tuple[list[dict[str, str]], list[str]]:
+    """The filled cells of each row by option, and the headers that name no option."""
+    table = read_cells(path, "source")
+    known, others = {}, []
+    for header in table.columns:
+        name = re.sub(r"[\s-]+", "_", str(header).strip().strip("-").lower())
+        name = name if name in _COLUMNS else _SYNONYMS.get(name, name)
+        if name in known.values():
+            raise InputError(f"{path.name} has two columns for {name}. Remove one.")
+        if name in _COLUMNS:
+            known[header] = name
+        elif close := difflib.get_close_matches(name.split("_(")[0], _COLUMNS, n=1, cutoff=0.8):
+            raise InputError(
+                f"{path.name} has a column {header!r}, which is no option. Did you mean {close[0]!r}?"
+            )
+        else:
+            others.append(str(header))
+    if "source" not in known.values() or table.empty:
+        raise InputError(f"{path.name} lists no sites. It needs a column `source`, and a row for each site.")
+
+    def text(name: str, cell: str) -> str:
+        return cell.replace(",", ".") if name in _ONE_NUMBER and cell.count(",") == 1 else cell
+
+    rows = table[list(known)].rename(columns=known).to_dict("records")
+    return [{name: text(name, cell) for name, cell in row.items() if cell} for row in rows], others
+
+
+@dataclass(frozen=True)
+class Job:
+    """One site, with the contents of its files. `sources` and the file options are keys of `files`."""
+
+    sources: tuple[str, ...]
+    options: dict[str, Any]
+    files: dict[str, bytes] = field(repr=False)
+
+    @classmethod
+    def of(cls, row: dict[str, Any], folder: Path) -> "Job":
+        """Paths in the row are relative to `folder`. Several files of one station are joined by `|`."""
+        options = Options.of({name: value for name, value in row.items() if name != "source"}).given()
+        if "source" not in row:
+            raise InputError("The row has no source. Give a file, an example's name, pvgis or nasa-power.")
+        files: dict[str, bytes] = {}
+
+        def packed(name: str) -> str:
+            path = folder / Path(name).expanduser()
+            try:
+                files[key := f"{len(files)}/{path.name}"] = path.read_bytes()
+            except (OSError, ValueError) as error:
+                cause = getattr(error, "strerror", error)
+                raise InputError(
+                    f"Cannot read {name}: {cause}. Paths count from the list's folder."
+                ) from None
+            return key
+
+        names = [name.strip() for name in row["source"].split("|")]
+        sources = tuple(name.lower() if name.lower() in NAMED_SOURCES else packed(name) for name in names)
+        return cls(sources, options | {k: packed(options[k]) for k in FILE_OPTIONS if k in options}, files)
+
+    @property
+    def folder(self) -> str:
+        """A name that is safe on any disk, and that changes whenever the result could."""
+        digest = hashlib.sha256(
+            json.dumps([__version__, self.sources, self.options], sort_keys=True).encode()
+        )
+        for content in self.files.values():
+            digest.update(hashlib.sha256(content).digest())
+        label = unicodedata.normalize("NFKD", self.options.get("name") or Path(self.sources[0]).stem)
+        slug = "-".join(re.findall("[a-z0-9]+", label.encode("ascii", "ignore").decode().lower()))
+        return f"{slug[:32] or 'site'}-{digest.hexdigest()[:12]}"
+
+    def run(self, report: bool) -> dict[str, bytes] | str:
+        """The site's output files by name, or the reason why it failed."""
+        with tempfile.TemporaryDirectory() as scratch:
+            here = {key: Path(scratch, key) for key in self.files}
+            try:
+                for key, path in here.items():
+                    path.parent.mkdir()
+                    path.write_bytes(self.files[key])
+                sources = [str(here.get(name, name)) for name in self.sources]
+                options = self.options | {
+                    k: str(here[self.options[k]]) for k in FILE_OPTIONS if k in self.options
+                }
+                if report:
+                    from solarkit.report import render_report
+
+                    return render_report(sources, Options(**options))
+                return {"summary.json": to_json(summarise(sources, **options)).encode()}
+            except Exception as error:  # whatever went wrong with one site, the others go on
+                reason = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+                return re.sub(re.escape(scratch) + r"[/\\]\d+[/\\]", "", reason)

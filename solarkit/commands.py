@@ -1,0 +1,177 @@
+"""What each command does once its arguments are parsed. Heavy libraries load only where they are used."""
+
+import json
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Iterable
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
+
+from solarkit.errors import InputError
+from solarkit.files import to_json
+from solarkit.models import catalogue
+from solarkit.options import FILE_OPTIONS, READING, Options, options_in
+from solarkit.records.check import check as check_record
+from solarkit.records.read import read
+from solarkit.studies import comparison
+from solarkit.studies.assessment import load_sky
+from solarkit.studies.refit import refit as refit_perez
+from solarkit.studies.split_ranking import rank_split_models
+from solarkit.studies.summary import plain, summarise
+from solarkit.studies.weather_ranking import rank_weather_models, save_calibration
+from solarkit.views import terminal
+from solarkit.views.units import Unit
+
+
+def report(args: Namespace) -> int:
+    from solarkit.report import render_report, write_report
+
+    options = Options(**options_in(vars(args)))
+    if args.output.exists() and not args.output.is_dir():
+        raise InputError(f"{args.output} is a file. Give -o a folder.")
+    files = render_report(args.source, options, progress=sys.stderr.isatty())
+    write_report(files, args.output, _inputs(args))
+    summary = json.loads(files["summary.json"])
+    _say(terminal.headline(summary, Unit(options.energy_unit)))
+    _say(terminal.cautions(notice["message"] for notice in summary["warnings"]))
+    print(f"Wrote {args.output / 'report.html'}")
+    return 0
+
+
+def summary(args: Namespace) -> int:
+    options = options_in(vars(args))
+    document = summarise(args.source, **options)
+    return _show(args, document, terminal.summary_text(document, Unit(Options(**options).energy_unit)))
+
+
+def check(args: Namespace) -> int:
+    found = check_record(read(args.source, **Options(**options_in(vars(args))).given(*READING)))
+    return _show(args, found, terminal.check_text(found))
+
+
+def compare(args: Namespace) -> int:
+    _spare_inputs(args)
+    sky = load_sky(args.source, **options_in(vars(args)))
+    scoring = {"target": args.target.replace("-", "_"), "coefficients": args.coefficients}
+    skies, by_plane = (
+        comparison.compare_sky_models(sky, **scoring),
+        comparison.compare_by_plane(sky, **scoring),
+    )
+    splits, weather = rank_split_models(sky.record), rank_weather_models(sky.record)
+    if args.output:
+        save_calibration(sky.record, args.output, args.weather_model)
+    notices = [*sky.record.warnings, *skies.attrs["warnings"]]
+    against = {v: comparison.errors_against(sky, v, **scoring) for v in comparison.VARIABLES if args.json}
+    document = {
+        "schema": 1,
+        "sky_models": skies,
+        "sky_models_by_plane": by_plane,
+        "sky_model_errors_against": against,
+        "split_models": splits,
+        "weather_models": weather,
+        "warnings": [vars(notice) for notice in notices],
+    }
+
+    def text() -> Iterable[str]:
+        columns = ["model", "rmse_pct", "rmse_pct_low", "rmse_pct_high", "tied", "mbe_pct"]
+        title = f"Sky models on the measured planes ({args.target}), best first; mbe, mae and rmse in W/m²"
+        yield from terminal.ranking_text(title, skies, [*columns, "mbe", "mae", "rmse", "mpe", "mape"])
+        if len(sky.record.planes) > 1 and len(by_plane):
+            wide = (
+                by_plane.pivot(index="model", columns="plane", values="rmse_pct")
+                .loc[skies["model"]]
+                .reset_index()
+            )
+            yield from terminal.ranking_text("RMSE on each plane, in % of its mean", wide, wide.columns)
+        yield from terminal.ranking_text(
+            "Split models on measured diffuse, best first", splits, splits.columns
+        )
+        yield from terminal.ranking_text(
+            "Weather models on data held out, best first", weather, weather.columns
+        )
+        if skies.empty and splits.empty and weather.empty:
+            yield "Nothing here can judge a model. That takes global with a --plane, with diffuse, or with weather."
+        yield from terminal.cautions(notice.message for notice in notices)
+        if args.output:
+            yield f"Wrote {args.output}; use it with --calibration."
+
+    return _show(args, plain(document), text())
+
+
+def refit(args: Namespace) -> int:
+    _spare_inputs(args)
+    result = refit_perez(load_sky(args.source, **options_in(vars(args))), method=args.method)
+    if args.output:
+        result.save(args.output)
+    return _show(
+        args, result.to_dict(), [*terminal.refit_text(result), *[f"Wrote {args.output}"] * bool(args.output)]
+    )
+
+
+def models(args: Namespace) -> int:
+    found = catalogue.models(args.family)
+    entries = [
+        {f.name: getattr(model, f.name) for f in fields(model) if f.name != "function"} for model in found
+    ]
+    return _show(args, plain(entries), terminal.catalogue_text(found))
+
+
+def lab(args: Namespace) -> int:
+    from solarkit.lab import lay_out, open_lab
+
+    copied, kept = lay_out(args.folder)
+    print(
+        f"Copied {len(copied)} notebooks to {args.folder}" + f", and kept your {len(kept)}" * bool(kept),
+        flush=True,
+    )
+    return 0 if args.copy_only else open_lab(args.folder, args.jupyter)
+
+
+def batch(args: Namespace) -> int:
+    from solarkit.batch.run import run_batch
+
+    if args.jobs is not None and (args.jobs < 1 or args.scheduler):
+        raise InputError(
+            "--jobs is 1 or more, and does not go with --scheduler, whose workers set the number."
+        )
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    defaults = options_in(vars(args))
+    defaults |= {name: str(Path(defaults[name]).resolve()) for name in FILE_OPTIONS if name in defaults}
+    done = run_batch(
+        args.sites,
+        args.output,
+        defaults,
+        reports=args.reports,
+        jobs=args.jobs or cores,
+        scheduler=args.scheduler,
+    )
+    failed = done.results[done.results["status"] == "failed"]
+    for site in failed.head(10).itertuples():
+        print(f"Row {site.row} failed: {site.error}", file=sys.stderr)
+    print(f"{len(done.results):,} sites: {done.computed:,} worked on in this run, {len(failed):,} failed.")
+    print(f"Wrote {args.output / 'results.csv'} and {args.output / 'index.html'}")
+    return 1 if len(failed) else 0
+
+
+def _inputs(args: Namespace) -> tuple[str, ...]:
+    return (*args.source, *filter(None, (getattr(args, name, None) for name in FILE_OPTIONS)))
+
+
+def _spare_inputs(args: Namespace) -> None:
+    if args.output and args.output.resolve() in [Path(name).resolve() for name in _inputs(args)]:
+        raise InputError(f"{args.output} is an input, and would be overwritten. Choose another name with -o.")
+
+
+def _say(lines: Iterable[str]) -> None:
+    for line in lines:
+        print(line.replace("\N{NO-BREAK SPACE}", " "))
+
+
+def _show(args: Namespace, document: Any, lines: Iterable[str]) -> int:
+    if args.json:
+        print(to_json(document, ascii_only=True), end="")
+    else:
+        _say(lines)
+    return 0

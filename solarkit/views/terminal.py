@@ -1,0 +1,137 @@
+"""Results as text for a terminal."""
+
+import textwrap
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+import pandas as pd
+
+from solarkit.models.catalogue import FAMILIES, Model
+from solarkit.studies import words
+from solarkit.studies.refit import Refit
+from solarkit.studies.tracking import MODES
+from solarkit.views.units import Unit
+
+_WIDTH = 100
+
+
+def _line(label: str, text: Any, width: int = 14) -> str:
+    return textwrap.fill(
+        f"{label:<{width - 1}} {text}", _WIDTH, subsequent_indent=" " * width, break_on_hyphens=False
+    )
+
+
+def cautions(messages: Iterable[str]) -> Iterator[str]:
+    return (_line("Caution", message) for message in messages)
+
+
+def headline(summary: Mapping[str, Any], unit: Unit) -> Iterator[str]:
+    """The answer in a few lines."""
+    horizontal, best, roof = summary["horizontal"], summary["optimum"], summary["plane"]
+    whole = horizontal["annual_kwh_m2"] is not None
+    any_month = any(total is not None for total in horizontal["monthly_kwh_m2"])
+    period = words.period(best["months"]) if any_month else "the recorded period"
+    hours = ", {:g} to {:g} h solar time".format(*best["hours"]) if best["hours"] else ""
+    yield _line("Site", summary["site"]["name"])
+    year = f"{unit.text(horizontal['annual_kwh_m2'])} a year" if whole else "no yearly figure"
+    yield _line("Horizontal", f"{year}; {unit.text(horizontal['daily_mean_kwh_m2'])} a day")
+    gets = f"{unit.text(best['total_kwh_m2'])} in {period}{hours}"
+    if best["worst_month"]:
+        gets += (
+            f"; {unit.text(best['worst_month_kwh_m2_day'])} a day in {words.MONTHS[best['worst_month'] - 1]}"
+        )
+    yield _line(
+        "Best plane",
+        f"{words.plane(best['tilt'], best['azimuth'])}: {gets}, {best['gain_pct']:+.1f} % on flat",
+    )
+    flat = "; direction hardly matters" * best["nearly_flat"]
+    yield _line("Within 1 %", "tilts of {:g}° to {:g}°".format(*best["tilt_range"]) + flat)
+    if roof:
+        total = f"{unit.text(roof['total_kwh_m2'])} {'a year' if whole else 'in the recorded months'}"
+        yield _line("Your roof", f"{words.plane(roof['tilt'], roof['azimuth'])}: {total}")
+
+
+def summary_text(summary: Mapping[str, Any], unit: Unit) -> Iterator[str]:
+    yield from headline(summary, unit)
+    if steps := summary["input"]["steps"]:
+        yield _line("Modelled", " → ".join(step["title"] for step in steps))
+    if years := summary["uncertainty"]["weather"]:
+        p50, p90 = (unit.number(years["horizontal"][key]) for key in ("p50_kwh_m2", "p90_kwh_m2"))
+        yield _line("Weather", f"P50 {p50} and P90 {p90} {unit} on the horizontal (weather variability only)")
+    yield from cautions(notice["message"] for notice in summary["warnings"])
+
+    months = {
+        "horizontal": summary["horizontal"],
+        "best plane": summary["optimum"],
+        "your roof": summary["plane"],
+    }
+    yield f"\n{unit!s:<13}" + "".join(f"{name[:3]:>7}" for name in words.MONTHS)
+    for name, part in months.items():
+        if part:
+            yield f"{name:<13}" + "".join(
+                f"{'–' if v is None else f'{unit.of(v):.1f}':>7}" for v in part["monthly_kwh_m2"]
+            )
+    moving = [(f"{s['settings']} settings a year", s) for s in (summary["schedules"] or [])[1:]]
+    moving += [(MODES[tracker["mode"]], tracker) for tracker in summary["trackers"] or []]
+    if moving:
+        yield f"\n{'Moving the plane':<48}{f'{unit} a year':>14}{'on flat':>10}"
+        yield from (
+            f"{name:<48}{unit.number(x['annual_kwh_m2']):>14}{x['gain_pct']:>+8.1f} %" for name, x in moving
+        )
+
+
+def check_text(found: Mapping[str, Any]) -> Iterator[str]:
+    site = found["site"]
+    place = [
+        f"{key} {site[key]:g}" for key in ("latitude", "longitude", "elevation") if site[key] is not None
+    ]
+    yield _line("Site", f"{site['name']} ({', '.join(place)})")
+    yield _line("Holds", f"{found['rows']:,} {found['resolution']} rows of {words.listed(found['measured'])}")
+    yield from (_line(label, text) for label, text in found["reading"].items())
+    offsets = found["clock_offset_minutes"] or ()
+    if any(offset is not None for offset in offsets):
+        named = (
+            f"{m[:3]}\N{NO-BREAK SPACE}{round(o):+d}"
+            for m, o in zip(words.MONTHS, offsets, strict=True)
+            if o is not None
+        )
+        yield _line(
+            "Clock offset", f"{', '.join(named)} (minutes by which the data lies later than the clock)"
+        )
+    for reason, count in found["quality"].items():
+        yield _line("Quality", f"{reason}: {count:,}")
+    yield from cautions(notice["message"] for notice in found["warnings"])
+    if not found["quality"] and not found["warnings"]:
+        yield "Nothing wrong was found."
+
+
+def ranking_text(title: str, table: pd.DataFrame, columns: Iterable[str]) -> Iterator[str]:
+    if len(table):
+        shown = table[[column for column in columns if column in table]]
+        yield f"{title}\n{shown.to_string(index=False, float_format='{:.2f}'.format, na_rep='–')}\n"
+
+
+def refit_text(result: Refit) -> Iterator[str]:
+    yield _line("Verdict", result.message)
+    yield from (
+        _line("Sensor", check.message) for check in result.sensors if check.message not in result.message
+    )
+    yield from cautions(notice.message for notice in result.warnings if notice.message not in result.message)
+    yield ""
+    yield from ranking_text("RMSE on days held out, in % of the mean", result.planes, result.planes.columns)
+    yield result.bins.round(3).to_string()
+
+
+def catalogue_text(models: list[Model]) -> Iterator[str]:
+    for family, title in FAMILIES.items():
+        if members := [model for model in models if model.family == family]:
+            yield f"{title} ({family})"
+            for model in members:
+                notes = [
+                    model.scale * (family == "split"),
+                    "in doubt" * model.doubtful,
+                    *(f"or {a}" for a in model.aliases),
+                ]
+                noted = f" [{', '.join(filter(None, notes))}]" if any(notes) else ""
+                yield _line(f"  {model.id}", model.citation + noted, width=34)
+            yield ""
