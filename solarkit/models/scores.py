@@ -65,11 +65,16 @@ def folds(day: Array) -> Array:
     return index // np.clip(len(days) // (2 * FOLDS), 1, BLOCK_DAYS) % FOLDS
 
 
-def huber_weights(residual: Array) -> Array:
-    """1 for an ordinary residual in W/m², and less the further out it lies."""
-    size = np.abs(residual)
-    limit = max(HUBER * 1.4826 * np.median(size), RESOLUTION)
-    return limit / np.maximum(size, limit)
+def huber_limit(residual: Array) -> float:
+    """The size in W/m² beyond which a residual is an outlier, judged by the median one."""
+    middle = len(residual) // 2
+    median = np.partition(np.abs(residual), middle)[middle]  # several times faster than np.median
+    return max(HUBER * 1.4826 * float(median), RESOLUTION)
+
+
+def huber_weights(residual: Array, limit: float | None = None) -> Array:
+    """1 for an ordinary residual, and less the further beyond the limit it lies."""
+    return 1 / np.maximum(1, np.abs(residual) / (limit or huber_limit(residual)))
 
 
 def _mean(values: Array) -> float:

@@ -1,6 +1,5 @@
 """Fitting Perez's table to measured planes: the thesis's way, and a way that is robust and shrunk."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, fields
 from functools import cached_property
 from itertools import pairwise
@@ -19,7 +18,8 @@ BINS = len(TABLE_1990)
 MIN_BIN_ROWS = 30
 MIN_TILT = 1.0
 MAX_PENALTY = 1e9
-_TOLERANCE = 1e-4  # a tenth of the published table's last digit
+_SETTLED = 0.9  # the outlier limit is settled once a refit leaves this share of it
+_TOLERANCE = 5e-4  # half of the published table's last digit
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,23 +69,24 @@ class Readings:
 
     def predict(self, table: Array) -> Array:
         """The total on the plane for each reading, as `plane_irradiance` gives it with this table."""
-        return self.rest + np.maximum(0, self._unclipped(table)[1])
+        return self.rest + np.concatenate([self.diffuse(i, table[i])[0] for i in range(BINS)])
 
-    def linearised(self, table: Array) -> tuple[Array, Array]:
-        """The residuals at a table, and their six slopes. What a clip holds at zero has no slope."""
-        f1, diffuse = self._unclipped(table)
-        free = diffuse > 0
-        slopes = np.vstack([self.terms * (self.disc * (free & (f1 > 0))), self.terms * (self.band * free)])
-        return self.measured - self.rest - diffuse * free, slopes
+    def diffuse(self, i: int, coefficients: Array) -> tuple[Array, Array]:
+        """Sky diffuse and F1 for the readings of bin `i`, from its six coefficients."""
+        rows = self.by_bin[i]
+        f1, f2 = coefficients.reshape(2, 3) @ self.terms[:, rows]
+        f1 = np.maximum(0, f1)
+        return np.maximum(0, self.dome[rows] + f1 * self.disc[rows] + f2 * self.band[rows]), f1
 
-    def _unclipped(self, table: Array) -> tuple[Array, Array]:
-        f1, f2 = np.hstack(
-            [table[i].reshape(2, 3) @ self.terms[:, rows] for i, rows in enumerate(self.by_bin)]
-        )
-        return f1, self.dome + np.maximum(0, f1) * self.disc + f2 * self.band
+    def linearised(self, i: int, coefficients: Array) -> tuple[Array, Array]:
+        """Bin `i`'s residuals and their six slopes. What a clip holds at zero has no slope."""
+        rows, (diffuse, f1) = self.by_bin[i], self.diffuse(i, coefficients)
+        parts = np.array([self.disc[rows] * (f1 > 0), self.band[rows]]) * (diffuse > 0)
+        slopes = (parts[:, None] * self.terms[:, rows]).reshape(6, len(f1))
+        return self.measured[rows] - self.rest[rows] - diffuse, slopes
 
 
-def fit(readings: Readings, penalty: float, *, robust: bool = True, rounds: int = 50) -> Array:
+def fit(readings: Readings, penalty: float, *, robust: bool = True) -> Array:
     """The table that minimises the mean Huber loss plus `penalty` times its squared change from 1990.
 
     `penalty` is in (W/m²)². A bin with too few rows keeps its published values.
@@ -94,17 +95,34 @@ def fit(readings: Readings, penalty: float, *, robust: bool = True, rounds: int 
         raise InputError(
             f"The penalty must be a number from 0 to {MAX_PENALTY:g}, such as 100; got {penalty!r}."
         )
-    table, stride, last = TABLE_1990, np.ones((BINS, 1)), np.zeros_like(TABLE_1990)
-    for _ in range(rounds):
-        gram, moment = normal_equations(readings, table, robust=robust)
-        step = solve(gram[0], moment[0], penalty * len(readings.measured), readings.rows_per_bin) - table
-        # Rows that cross the clip on F1 can make the steps swing to and fro. Shorter ones settle.
-        swinging = (step * last).sum(axis=1, keepdims=True) < -0.5 * (last**2).sum(axis=1, keepdims=True)
-        stride, last = np.where(swinging, stride / 2, stride), step
-        table = table + stride * step
-        if np.abs(stride * step).max() < _TOLERANCE:
+    table, ridge, limit = TABLE_1990.copy(), penalty * len(readings.measured), np.inf
+    # What counts as an outlier depends on the fit, so the limit is set again until it settles.
+    for _ in range(10):
+        before = limit
+        limit = scores.huber_limit(readings.measured - readings.predict(table)) if robust else np.inf
+        if limit > _SETTLED * before:
+            break
+        for i in np.flatnonzero(readings.rows_per_bin >= MIN_BIN_ROWS):
+            table[i] = _fit_bin(readings, i, table[i], ridge, limit)
+        if not robust:
             break
     return table
+
+
+def _fit_bin(readings: Readings, i: int, coefficients: Array, ridge: float, limit: float) -> Array:
+    """Reweighted least squares, each time on the rows that are not clipped."""
+    stride, last = 1.0, np.zeros(6)
+    for _ in range(50):
+        residual, slopes = readings.linearised(i, coefficients)
+        weighted, change = slopes * scores.huber_weights(residual, limit), coefficients - TABLE_1990[i]
+        gram = weighted @ slopes.T
+        step = solve(gram, weighted @ residual + gram @ change, ridge) - change
+        if step @ last < -0.5 * (last @ last):  # rows that cross a clip can make the steps swing
+            stride /= 2
+        coefficients, last = coefficients + stride * step, step
+        if np.abs(stride * step).max() < _TOLERANCE:
+            break
+    return coefficients
 
 
 def fit_thesis(readings: Readings, min_rows: int = MIN_BIN_ROWS) -> Array:
@@ -125,30 +143,11 @@ def fit_thesis(readings: Readings, min_rows: int = MIN_BIN_ROWS) -> Array:
     return table
 
 
-def normal_equations(
-    readings: Readings, table: Array, *, robust: bool = True, group: Array = None
-) -> tuple[Array, Array]:
-    """Weighted least squares for the change from 1990, linearised at `table`, by group and bin."""
-    residual, slopes = readings.linearised(table)
-    weighted = slopes * scores.huber_weights(residual) if robust else slopes
-    groups = 1 if group is None else group.max() + 1
-    gram, moment = np.zeros((groups, BINS, 6, 6)), np.zeros((groups, BINS, 6))
-    for g, i, rows in _cells(readings, group, groups):
-        gram[g, i] = weighted[:, rows] @ slopes[:, rows].T
-        moment[g, i] = weighted[:, rows] @ residual[rows] + gram[g, i] @ (table[i] - TABLE_1990[i])
-    return gram, moment
-
-
-def solve(gram: Array, moment: Array, ridge: float, rows_per_bin: Array) -> Array:
-    """The table from the normal equations. Whatever the readings cannot fix stays as published."""
-    inverse = np.linalg.pinv(gram + ridge * np.eye(6), rcond=1e-13, hermitian=True)
-    return TABLE_1990 + np.einsum("bij,bj->bi", inverse, moment) * (rows_per_bin >= MIN_BIN_ROWS)[:, None]
-
-
-def _cells(readings: Readings, group: Array, groups: int) -> Iterator[tuple[int, int, Array]]:
-    for i, rows in enumerate(readings.by_bin):
-        for g in range(groups):
-            yield g, i, rows if group is None else rows.start + np.flatnonzero(group[rows] == g)
+def solve(gram: Array, moment: Array, ridge: float) -> Array:
+    """The change from 1990, for one set of normal equations or a stack. What they cannot fix stays 0."""
+    matrix = gram + ridge * np.eye(6)
+    inverse = np.linalg.inv(matrix) if ridge >= 1 else np.linalg.pinv(matrix, rcond=1e-13, hermitian=True)
+    return (inverse @ moment[..., None])[..., 0]
 
 
 def _linear_form(plane: MeasuredPlane, index: int) -> dict[str, Array]:

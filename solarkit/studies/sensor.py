@@ -9,6 +9,9 @@ from dataclasses import asdict, dataclass
 from itertools import combinations
 from typing import Any, Literal
 
+import numpy as np
+
+from solarkit.models.scores import MIN_DAYS_TO_RESAMPLE
 from solarkit.sky import Sky
 from solarkit.studies import words
 from solarkit.studies.measured import MeasuredPlane, measured_planes, modelled_inputs
@@ -66,6 +69,9 @@ def _check(plane: MeasuredPlane) -> SensorCheck:
     finding: Finding
     if plane.dead:
         finding, text = "fault", "reads nothing in daylight: check its wiring, and the column's unit"
+    elif _unrelated(plane, fits):
+        finding = "fault"
+        text = "does not follow the light on such a plane: check the column, its angles and the clock"
     elif (gain_agrees or aim_agrees) and all(map(_explains, fits)):
         finding, text = "fault", _fault(plane, first, gain=gain_agrees, aim=aim_agrees)
     elif not separable:
@@ -93,6 +99,13 @@ def _check(plane: MeasuredPlane) -> SensorCheck:
         message=f"The sensor “{plane.name}” {text}.",
         fits=fits,
     )
+
+
+def _unrelated(plane: MeasuredPlane, fits: tuple[SensorFit, ...]) -> bool:
+    """Whether no sky, gain or aim accounts for even half of the readings' variance."""
+    spread_pct = 100 * plane.measured.std() / plane.measured.mean()
+    error_pct = min(min(fit.stated_rmse_pct, fit.corrected_rmse_pct) for fit in fits)
+    return len(np.unique(plane.day)) >= MIN_DAYS_TO_RESAMPLE and error_pct**2 > spread_pct**2 / 2
 
 
 def _explains(fit: SensorFit) -> bool:

@@ -9,7 +9,8 @@ from solarkit.models.arrays import Array, acos, atan2, cos, sin
 from solarkit.studies.irradiance import SkyModel, choose_model
 from solarkit.studies.measured import MeasuredPlane
 
-_NUDGE = 0.01  # degrees: the step for the slopes, and the precision sought
+_NUDGE = 0.01  # degrees, for the slopes
+_PRECISION = 0.05  # degrees
 _LONGEST_TURN = 20.0  # degrees in one step
 _LEAST_GAIN = 0.01  # below this a sensor is dead, and has no aim
 
@@ -52,9 +53,9 @@ def fit_sensor(plane: MeasuredPlane, sky_model: SkyModel = "perez") -> SensorFit
             weighted = slopes * scores.huber_weights(measured - solution @ slopes)
             solution = _solve(weighted, slopes, measured)
         gain, turn = float(solution[0]), solution[1:] / max(solution[0], _LEAST_GAIN)
-        if np.hypot(*turn) < _NUDGE:
-            break
         facing = _turned(facing, *turn / max(1, np.hypot(*turn) / _LONGEST_TURN))
+        if np.hypot(*turn) < _PRECISION:
+            break
         modelled = total(facing)
 
     margins = _margins(weighted, slopes, measured - solution @ slopes, plane.day)

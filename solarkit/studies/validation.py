@@ -11,7 +11,7 @@ from solarkit.errors import InputError
 from solarkit.models import scores
 from solarkit.models.arrays import Array
 from solarkit.models.perez import TABLE_1990
-from solarkit.studies.perez_fit import Readings, fit, normal_equations, solve
+from solarkit.studies.perez_fit import BINS, MIN_BIN_ROWS, Readings, fit, solve
 from solarkit.studies.sensor_fit import angle_between
 
 PENALTIES = (1.0, 3.0, 10.0, 30.0, 100.0, 300.0, 1000.0, 3000.0, 10000.0)
@@ -76,20 +76,25 @@ def covers_the_sky(readings: Readings) -> bool:
 def choose_penalty(readings: Readings) -> float:
     """The hardest penalty that is nearly the best on blocks of days held out from these readings.
 
-    One set of robust weights serves all the trials, which makes each a small linear solve.
+    The trials share the published table's robust weights and clipped rows, so each is one small solve.
     """
     allowed = PENALTIES if covers_the_sky(readings) else PENALTIES[PENALTIES.index(HARD_PENALTY) :]
-    fold, pilot = scores.folds(readings.day), fit(readings, allowed[len(allowed) // 2], rounds=2)
-    gram, moment = normal_equations(readings, pilot, group=fold)
-    weights = scores.huber_weights(readings.measured - readings.predict(pilot))
-    loss = np.zeros(len(allowed))
-    for k in range(len(gram)):
-        held = fold == k
-        test, weight, ridge = readings.take(held), weights[held], np.count_nonzero(~held)
-        others = gram.sum(axis=0) - gram[k], moment.sum(axis=0) - moment[k]
-        for i, penalty in enumerate(allowed):
-            table = solve(*others, penalty * ridge, readings.rows_per_bin)
-            loss[i] += weight @ (test.predict(table) - test.measured) ** 2
+    fold, errors = scores.folds(readings.day), readings.measured - readings.predict(TABLE_1990)
+    weights = scores.huber_weights(errors)
+    gram, moment = np.zeros((scores.FOLDS, BINS, 6, 6)), np.zeros((scores.FOLDS, BINS, 6))
+    for i in np.flatnonzero(readings.rows_per_bin >= MIN_BIN_ROWS).tolist():
+        rows, (residual, slopes) = readings.by_bin[i], readings.linearised(i, TABLE_1990[i])
+        for k in range(scores.FOLDS):
+            weighted = slopes * (weights[rows] * (fold[rows] == k))
+            gram[k, i], moment[k, i] = weighted @ slopes.T, weighted @ residual
+
+    def held_out_loss(penalty: float) -> float:
+        ridge = penalty * len(fold) * (1 - 1 / scores.FOLDS)
+        change = solve(gram.sum(axis=0) - gram, moment.sum(axis=0) - moment, ridge)
+        removed = 2 * (change * moment).sum() - np.einsum("kbi,kbij,kbj->", change, gram, change)
+        return max(0, weights @ errors**2 - removed)
+
+    loss = np.array([held_out_loss(penalty) for penalty in allowed])
     return allowed[np.flatnonzero(loss <= NEARLY_BEST**2 * loss.min())[-1]]
 
 
