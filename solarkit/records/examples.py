@@ -12,6 +12,7 @@ import pandas as pd
 from solarkit.errors import InputError
 from solarkit.files import shipped
 from solarkit.models.geometry import MEAN_DAYS
+from solarkit.options import Options
 from solarkit.records.formats import read_file
 from solarkit.records.raw import Raw, Spacing
 from solarkit.records.record import TYPICAL_YEAR
@@ -146,11 +147,11 @@ def _shimla() -> Raw:
 def _graz() -> Raw:
     values = pd.read_csv(shipped("data") / "graz" / "hourly_2017.csv", index_col=0, parse_dates=True)
     return Raw(
-        values,
+        values.tz_localize(None),
         "timed",
         "Fernheizwerk Graz, 2017. Data © SOLID Solar Energy Systems GmbH, CC BY-SA 4.0, Zenodo record 7741084",
         {"name": "Graz", "latitude": 47.0472, "longitude": 15.4364, "elevation": 344}
-        | {"label": "start", "planes": {"south_30": (30, 180)}},
+        | {"timezone": "UTC", "label": "start", "planes": {"south_30": (30, 180)}},
         dict.fromkeys(values, "W/m2"),
         reading={"Format": "Hourly means of one-minute measurements."},
     )
@@ -159,7 +160,7 @@ def _graz() -> Raw:
 def _typical_year(file: str, name: str) -> Raw:
     pvlib = find_spec("pvlib")
     assert pvlib is not None and pvlib.origin is not None, "pvlib is a dependency"
-    raw = read_file(Path(pvlib.origin).parent / "data" / file)
+    raw = read_file(Path(pvlib.origin).parent / "data" / file, Options())
     raw.stated["name"] = name
     raw.origin = f"NREL's typical meteorological year {file}, as shipped with pvlib"
     return raw

@@ -6,6 +6,7 @@ from typing import Any, Literal
 import pandas as pd
 
 from solarkit.errors import Notice
+from solarkit.models.arrays import Array
 
 Spacing = Literal["timed", "month-hour", "daily", "monthly"]
 
@@ -15,7 +16,7 @@ class Raw:
     """Every reader returns this, and every later stage adds its notes to it.
 
     `values` has a column of numbers for each quantity and plane, in the source's units. Its index
-    is the stamps as written: with a zone only if they carried one, unsorted, repeats and all.
+    is the stamps as written: without a zone, unsorted, repeats and all.
     """
 
     values: pd.DataFrame
@@ -24,6 +25,7 @@ class Raw:
     stated: dict[str, Any] = field(default_factory=dict)  # the options that the source itself gives
     units: dict[str, str] = field(default_factory=dict)  # by column, as the source words them
     headers: dict[str, str] = field(default_factory=dict)  # by column, what the source calls it
+    offsets: Array | None = None  # minutes east of Greenwich for each row, if the stamps carry them
     typical: bool = False
     terrain_included: bool = False
     modelled_by: str = ""
@@ -31,6 +33,10 @@ class Raw:
     reading: dict[str, str] = field(default_factory=dict)
     quality: dict[str, int] = field(default_factory=dict)
     warnings: list[Notice] = field(default_factory=list)
+
+    @property
+    def timed(self) -> bool:
+        return self.spacing in ("timed", "month-hour")
 
     def count(self, reason: str, number: Any) -> None:
         """Note how many values or rows were dropped or changed, and why."""

@@ -1,61 +1,179 @@
 """From whatever the user has to a `Record`."""
 
-from datetime import timedelta, timezone
+import difflib
+import os
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from solarkit.errors import InputError
-from solarkit.models.geometry import equation_of_time_spencer
-from solarkit.options import IRRADIANCES, READING, Options
+from solarkit.options import READING, Options
+from solarkit.records import timeline
+from solarkit.records.clock import Clock, settle
+from solarkit.records.convert import convert
+from solarkit.records.download import SERVICES, download
 from solarkit.records.examples import EXAMPLES
-from solarkit.records.formats import read_file, read_frame
-from solarkit.records.record import TYPICAL_YEAR, Record, Site
+from solarkit.records.formats import read_file
+from solarkit.records.general import read_table, table_of
+from solarkit.records.horizon import read_horizon
+from solarkit.records.lists import read_cells
+from solarkit.records.merge import merge
+from solarkit.records.quality import control
+from solarkit.records.raw import Raw
+from solarkit.records.record import Record, Resolution, Site
+from solarkit.records.unpack import check_size, progress
+
+__all__ = ["NAMED_SOURCES", "read", "read_cells", "read_unscreened"]
+NAMED_SOURCES = (*EXAMPLES, *SERVICES)
 
 
 def read(source: Any = "hambantota", **options: Any) -> Record:
-    """Read a path, several paths of one station, a DataFrame or an example's name."""
-    given = Options.of(options, READING)
-    if isinstance(source, list | tuple):
-        (source,) = source
-    if isinstance(source, pd.DataFrame):
-        raw = read_frame(source, given, "a DataFrame")
-    else:
-        raw = EXAMPLES[source].load() if source in EXAMPLES else read_file(Path(source), given)
-    o = Options(**(raw.stated | given.given()))
-    timed = raw.spacing in ("timed", "month-hour")
-    if o.latitude is None or (timed and o.longitude is None):
-        raise InputError("The site is not in the file. Add --latitude and --longitude.")
-    data = raw.values.copy()
-    step = pd.Timedelta(data.index.to_series().diff().median())
-    hours = step / pd.Timedelta(hours=1) if timed else 24
-    for column, unit in (raw.units | (o.units or {})).items():
-        if column in (*IRRADIANCES, *(o.planes or {})) and unit != "W/m2":
-            data[column] *= {"MJ": 1e6 / 3600, "kWh": 1000, "Wh": 1}[unit.split("/")[0]] / hours
-    if timed:
-        data.index += {"start": 0.5, "end": -0.5}.get(o.label or "", 0) * step
-        if o.timezone == "solar":
-            data.index -= pd.to_timedelta(equation_of_time_spencer(data.index.dayofyear.to_numpy()), "min")
-            data = data.tz_localize(timezone(timedelta(minutes=round(4 * (o.longitude or 0)))))
-        elif data.index.tz is None:
-            if o.timezone is None:
-                raise InputError("The stamps have no zone. Add --timezone.")
-            data = data.tz_localize(o.timezone)
-        data = data.tz_convert(timezone(data.index[0].utcoffset()))
-    if raw.typical and raw.spacing == "timed":
-        data.index = pd.DatetimeIndex([t.replace(year=TYPICAL_YEAR) for t in data.index])
-    return Record(
-        Site(o.name or raw.origin, o.latitude, o.longitude, o.elevation),
-        ("hourly" if hours >= 1 else "subhourly") if raw.spacing == "timed" else raw.spacing,
-        data.sort_index(),
-        step_hours=hours if timed else 1.0,
-        instant=o.label == "instant",
+    """Read a station's data, settle its units and its clock, and reject its faulty values.
+
+    `source` is a path, several paths of one station, a DataFrame, an example's name, or `pvgis` or
+    `nasa-power` to download. The options are those of the site, the clock and the columns; they
+    override what the source says. Input that cannot be used raises `InputError`.
+    """
+    record, vetted = _read(source, options)
+    return control(record, vetted=vetted)
+
+
+def read_unscreened(source: Any = "hambantota", **options: Any) -> Record:
+    """The same without quality control: every value as recorded, night offsets and all."""
+    return _read(source, options)[0]
+
+
+def _read(source: Any, values: dict[str, Any]) -> tuple[Record, bool]:
+    given = Options.of(values, READING)
+    horizon = read_horizon(given.horizon) if given.horizon else None
+    raw = _load(source, given)
+    options = _with_stated(raw, given)
+    assert options.latitude is not None
+    step = timeline.step_of(raw.values.index) if raw.timed else timeline.DAY
+    convert(raw, options, step, from_frame=isinstance(source, pd.DataFrame | pd.Series))
+    clock = settle(raw, options, given, step) if raw.timed else Clock(_dated(raw), False, (None,) * 12)
+    resolution: Resolution = "subhourly" if step < timeline.HOUR else "hourly"
+    if raw.spacing != "timed":
+        resolution = raw.spacing
+    site = Site(options.name or "The site", options.latitude, options.longitude, options.elevation)
+    reading = {
+        "Format": "",
+        "Site": _site_text(site, given),
+        "Rows": _rows_text(clock.values, raw, step),
+    } | raw.reading
+    if horizon is not None:
+        reading["Skyline"] = f"{len(horizon)} points, the highest at {horizon.max():g}°."
+    record = Record(
+        site,
+        resolution,
+        clock.values,
+        step_hours=step / timeline.HOUR if raw.timed else 1.0,
+        instant=clock.instant,
         typical=raw.typical,
-        planes=o.planes or {},
-        albedo=o.albedo,
+        planes={name: angles for name, angles in (options.planes or {}).items() if name in clock.values},
+        albedo=options.albedo,
+        horizon=horizon,
+        terrain_included=raw.terrain_included,
         origin=raw.origin,
         modelled_by=raw.modelled_by,
-        reading=raw.reading,
+        reading=reading,
+        quality=raw.quality,
+        clock_offset_minutes=clock.offset_minutes,
         warnings=tuple(raw.warnings),
     )
+    return record, raw.vetted
+
+
+def _load(source: Any, options: Options) -> Raw:
+    if isinstance(source, pd.DataFrame | pd.Series):
+        try:
+            raw = read_table(table_of(pd.DataFrame(source)), options)
+        except InputError as error:
+            raise InputError(f"The DataFrame: {error}") from error
+        raw.origin, raw.reading["Format"] = "A DataFrame", "A DataFrame."
+        return raw
+    sources = list(source) if isinstance(source, list | tuple) else [source]
+    if not sources or not all(isinstance(item, str | os.PathLike) for item in sources):
+        raise InputError("The source must be a path, a list of paths, a DataFrame or an example's name.")
+    # A name wins over a folder that happens to bear it, such as the last report's, but not over a file.
+    named = [
+        s.lower()
+        for s in sources
+        if isinstance(s, str) and s.lower() in NAMED_SOURCES and not Path(s).is_file()
+    ]
+    if named and len(sources) > 1:
+        raise InputError(f"{named[0]!r} cannot be read together with other sources. Give it alone.")
+    if named:
+        if options.columns or (options.planes and named[0] in SERVICES):
+            raise InputError(f"The columns of {named[0]!r} are fixed. Leave out --column and --plane.")
+        return EXAMPLES[named[0]].load() if named[0] in EXAMPLES else download(named[0], options)
+    paths = list(dict.fromkeys(map(_existing, sources)))
+    with suppress(OSError):  # reading the file will say what is wrong with it
+        check_size(sum(path.stat().st_size for path in paths))
+    return merge([read_file(path, options) for path in progress(paths, len(paths), "Reading files")])
+
+
+def _existing(source: str | os.PathLike[str]) -> Path:
+    path = Path(os.path.expanduser(source))  # noqa: PTH111  (Path.expanduser raises for an unknown user)
+    if os.path.isdir(path):  # noqa: PTH112  (Path's tests raise for a name that is too long)
+        raise InputError(f"{source} is a folder. Name the files in it, such as {path / '*.csv'}.")
+    if not os.path.exists(path):  # noqa: PTH110
+        close = difflib.get_close_matches(str(source).lower(), NAMED_SOURCES, n=1)
+        hint = (
+            f"Did you mean {close[0]!r}?"
+            if close
+            else f"Check the path, or name one of {', '.join(NAMED_SOURCES)}."
+        )
+        raise InputError(f"There is no file {str(source)!r}. {hint}")
+    return path
+
+
+def _with_stated(raw: Raw, given: Options) -> Options:
+    """What the source states, with what the user gave over it."""
+    try:
+        options = Options(**(raw.stated | given.given()))
+    except InputError as error:
+        raise InputError(
+            f"{raw.origin} states something impossible, so give it as an option: {error}"
+        ) from error
+    needed = ("latitude", "longitude") if raw.timed else ("latitude",)
+    if missing := [f"--{name}" for name in needed if getattr(options, name) is None]:
+        raise InputError(
+            f"{raw.origin} does not say where the site is. Add {' and '.join(missing)}, in degrees, "
+            "with north and east positive."
+        )
+    if absent := [plane for plane in options.planes or {} if plane not in raw.values and not raw.headers]:
+        raise InputError(f"--plane names {absent[0]!r}, and there is no such column. Leave it out.")
+    if unplaced := [name for name in raw.stated.get("planes", {}) if name not in (options.planes or {})]:
+        raw.values = raw.values.drop(columns=unplaced)
+    return options
+
+
+def _dated(raw: Raw) -> pd.DataFrame:
+    values = raw.values
+    if raw.spacing == "daily" and timeline.is_typical(values.index):
+        raw.typical = True
+        seconds = timeline.in_typical_year(timeline.seconds_of(values.index))
+        raw.count("Rows of 29 February, which a typical year lacks", (seconds < 0).sum())
+        values = values.set_axis(timeline.index_of(seconds))[seconds >= 0]
+    return timeline.in_order(values, raw)
+
+
+def _site_text(site: Site, given: Options) -> str:
+    place = [f"{abs(site.latitude):g}° {'NS'[site.latitude < 0]}"]
+    if site.longitude is not None:
+        place.append(f"{abs(site.longitude):g}° {'EW'[site.longitude < 0]}")
+    if site.elevation is not None:
+        place.append(f"{site.elevation:.0f} m above sea level")
+    return f"{', '.join(place)}, {'from the source' if given.latitude is None else 'as given'}."
+
+
+def _rows_text(values: pd.DataFrame, raw: Raw, step: int) -> str:
+    kind = {"timed": f"rows {timeline.duration(step)} apart", "month-hour": "means by month and time of day"}
+    kind |= {"daily": "days", "monthly": "months"}
+    form = "%B %Y" if raw.spacing in ("monthly", "month-hour") else "%d %B %Y"
+    first, last = (values.index[end].strftime(form).lstrip("0") for end in (0, -1))
+    period = "of a typical year" if raw.typical else f"from {first} to {last}"
+    return f"{len(values):,} {kind[raw.spacing]}, {period}."

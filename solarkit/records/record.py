@@ -1,6 +1,7 @@
 """What a station recorded, in one form whatever the file looked like."""
 
 from dataclasses import dataclass, field
+from datetime import date
 from functools import cached_property
 from typing import Literal
 
@@ -54,6 +55,8 @@ class Record:
     modelled_by: str = ""  # how the publisher derived values that no instrument at the site measured
     reading: dict[str, str] = field(default_factory=dict)  # how the file was understood, for people
     quality: dict[str, int] = field(default_factory=dict)  # values rejected or changed, by reason
+    flagged_days: tuple[date, ...] = field(default=(), repr=False)  # days that lost much of a column's light
+    # For each month, how much later than the clock says the data's day runs; None where it cannot tell.
     clock_offset_minutes: tuple[float | None, ...] = (None,) * 12
     warnings: tuple[Notice, ...] = ()
 

@@ -1,0 +1,282 @@
+"""Into the record's units, with the sun as the judge of whether a unit can be right."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from solarkit.errors import InputError
+from solarkit.models import geometry
+from solarkit.models.arrays import Array, cos
+from solarkit.options import IRRADIANCES, Options
+from solarkit.records import units
+from solarkit.records.columns import WORDS
+from solarkit.records.dates import plain
+from solarkit.records.raw import Raw
+from solarkit.records.timeline import DAY, HOUR, index_of, seconds_of
+from solarkit.records.units import Unit
+
+_USUAL = ("W/m2", "kWh/m2", "MJ/m2", "Wh/m2", "kJ/m2", "J/cm2", "kW/m2")
+WEATHER_LIMITS = {
+    "sunshine": (0, 24),
+    "temp_air": (-90, 60),
+    "temp_max": (-90, 60),
+    "temp_min": (-90, 60),
+    "relative_humidity": (0, 105),
+    "cloud": (0, 1.13),  # nine oktas mean a hidden sky
+    "rain": (0, 2000),
+    "albedo": (0, 1),
+}
+
+
+@dataclass(frozen=True)
+class _Rows:
+    """What the sun can deliver to each row. It needs no clock, so it is known before the clock is."""
+
+    raw: Raw
+    step: int
+    latitude: float
+
+    @cached_property
+    def seconds(self) -> Array:
+        return self.raw.values.index.days_in_month.to_numpy() * DAY if self.monthly else self.step
+
+    @property
+    def monthly(self) -> bool:
+        return self.raw.spacing == "monthly"
+
+    @cached_property
+    def long(self) -> bool:
+        """Whether there are rows enough to average out the weather."""
+        if self.raw.spacing in ("monthly", "month-hour"):
+            return self.raw.values.index.month.nunique() >= 6
+        return len(self.raw.values) * self.step >= 150 * DAY
+
+    def scale(self, unit: Unit) -> Array:
+        periods = {
+            "day": DAY,
+            "hour": HOUR,
+            "minute": 60,
+            "month": self.seconds if self.monthly else 30.4 * DAY,
+        }
+        return unit.factor / periods.get(unit.per, self.seconds) if unit.energy else unit.factor
+
+    def clearness(self, light: Array) -> pd.Series:
+        """Over the light above the air: each row's mean, or each day's brightest hour against noon."""
+        series = pd.Series(light, self.raw.values.index).dropna()
+        if self.raw.timed:
+            hours = series.groupby(seconds_of(series.index) // HOUR).mean()
+            series = hours.groupby(hours.index // 24).max()
+            series.index = index_of(series.index.to_numpy() * DAY)
+        day = (
+            geometry.MEAN_DAYS[series.index.month - 1] if self.monthly else series.index.dayofyear.to_numpy()
+        )
+        if self.raw.timed:
+            top = geometry.extraterrestrial_normal(day) * cos(
+                self.latitude - geometry.declination_cooper(day)
+            )
+        else:
+            top = geometry.extraterrestrial_daily(self.latitude, day) / 24
+        bright = (top > (150 if self.raw.timed else 25)) & (series.to_numpy() > 0)
+        return series[bright] / top[bright]
+
+    def level(self, light: Array) -> float:
+        """One number for how bright the record is; NaN if it is all dark."""
+        return self.clearness(light).quantile(0.85 if self.raw.timed else 0.5)
+
+    @property
+    def likely(self) -> tuple[float, float]:
+        """The levels that real climates have."""
+        if self.raw.timed:
+            return (0.5 if self.long else 0.33), 1.0
+        return (0.25, 0.8) if self.long else (0.12, 0.85)
+
+    @property
+    def possible(self) -> tuple[float, float]:
+        """The levels beyond which no weather and no ageing sensor is an explanation."""
+        if self.raw.timed:
+            return (0.42 if self.long else 0.01), 1.45
+        return (0.22, 0.9) if self.long else (0.03, 1.0)
+
+    def forms(self, unit: Unit) -> list[Unit]:
+        """A month's sum may be its total or its daily mean."""
+        if self.monthly and unit.energy and not unit.per:
+            return [replace(unit, text=f"{unit.text}/{per}", per=per) for per in ("day", "month")]
+        return [unit]
+
+
+def convert(raw: Raw, options: Options, step: int, *, from_frame: bool) -> None:
+    """Bring `raw.values` into the record's units, and note each column's unit."""
+    assert options.latitude is not None
+    rows = _Rows(raw, step, options.latitude)
+    given = _given(raw, options.units or {})
+    found: dict[str, Unit] = {}
+    for name in list(raw.values):
+        unit = given.get(name) or units.parse(name, raw.units.get(name, ""))
+        values = raw.values[name].to_numpy()
+        note = ""
+        if not units.is_light(name):
+            if (weather := _weather(name, values, unit, rows)) is None:
+                raw.values = raw.values.drop(columns=name)
+                continue
+            unit, raw.values[name] = weather
+        else:
+            if name == "ghi":
+                note = "" if unit else " (no unit is given, and this one fits the sun)"
+                unit = _global_unit(values, unit, rows, insisted=name in given, from_frame=from_frame)
+            else:
+                unit = _partner_unit(name, values, unit, found.get("ghi"), rows)
+            raw.values[name] = values * rows.scale(unit)
+        found[name] = unit
+        header = f"Column {raw.headers[name]!r}, in" if name in raw.headers else "In"
+        label = WORDS[name].capitalize() if name in WORDS else f"Plane {name}"
+        raw.reading[label] = f"{header} {unit.text}{note}.".replace("n fraction", "n fractions of one")
+
+
+def _given(raw: Raw, texts: dict[str, str]) -> dict[str, Unit]:
+    names = {plain(header): name for name, header in raw.headers.items()} | {plain(n): n for n in raw.values}
+    given = {}
+    for key, text in texts.items():
+        if (name := names.get(plain(key))) is None:
+            raise InputError(
+                f"--units names {key!r}, which was not read. The columns read are {', '.join(raw.values)}; "
+                "--column adds another."
+            )
+        if (unit := units.parse(name, text)) is None or np.isnan(unit.factor):
+            raise InputError(f"--units {key} must be one of {units.choices(name)}; got {text!r}.")
+        given[name] = unit
+    return given
+
+
+def _global_unit(values: Array, unit: Unit | None, rows: _Rows, *, insisted: bool, from_frame: bool) -> Unit:
+    raw = rows.raw
+    watts = Unit("W/m²", 1)
+    base = rows.level(values)
+    if np.isnan(base):
+        if unit is None and not raw.timed:
+            raise InputError(
+                f"The unit of global radiation is not given. Add --units ghi=UNIT: {units.choices('ghi')}."
+            )
+        return rows.forms(unit or watts)[0]
+
+    def level(unit: Unit) -> float:
+        return base * float(np.mean(rows.scale(unit)))
+
+    usual = [form for text in _USUAL if (one := units.parse("ghi", text)) for form in rows.forms(one)]
+    fitting = [one for one in usual if rows.likely[0] <= level(one) <= rows.likely[1]]
+    fitting = list({round(level(one), 6): one for one in reversed(fitting)}.values())[::-1]
+    remedy = " or ".join(f"--units ghi={one.text.replace('²', '2')}" for one in fitting) or "--units ghi=UNIT"
+    column = repr(raw.headers.get("ghi", "ghi"))
+    if unit is None and not raw.timed:
+        if len(fitting) > 1 and not (from_frame and watts in fitting):
+            raise InputError(
+                f"The unit of {column} is not given, and more than one fits the sun. Add {remedy}."
+            )
+        if not fitting:
+            raise InputError(
+                f"The unit of {column} is not given, and no usual one fits the sun at latitude "
+                f"{rows.latitude:g}. Check --latitude, and add {remedy}: {units.choices('ghi')}."
+            )
+        unit = fitting[0]  # W/m² if it fits, which is the convention of a DataFrame
+        if len(fitting) > 1:
+            raw.warn(
+                "units", f"{column} was taken as W/m², but other units fit too. To be sure, add {remedy}."
+            )
+    unit = min(rows.forms(unit or watts), key=lambda form: abs(np.log(level(form) / 0.5)))
+    _check_hemisphere(values * rows.scale(unit), rows)
+
+    low, high = rows.possible
+    share = f"{100 * level(unit):,.{0 if level(unit) > 0.1 else 2}f} %"
+    found = f"Read as {unit.text}, {column} {'peaks at' if raw.timed else 'is'} {share} of the sunlight above the air"
+    per_row = ", which is the sum over each row" if raw.timed and fitting and fitting[0].energy else ""
+    if level(unit) > high or level(unit) < (0.01 if insisted else low):
+        raise InputError(
+            f"{found}, which cannot be right. If --latitude {rows.latitude:g} is right and the sensor is "
+            f"horizontal, the unit is another: add {remedy}{per_row}."
+        )
+    if level(unit) > (0.97 if raw.timed else 0.82):
+        raw.warn(
+            "sensor_high",
+            f"{found}, more than clear skies let through. The sensor seems uncalibrated or tilted, so every "
+            "total is probably too high.",
+        )
+    elif level(unit) < rows.likely[0] and len(rows.clearness(values)) >= 5:
+        raw.warn("units", f"{found}, which is very dull. Check the sensor, and the unit: {remedy} would fit.")
+    return unit
+
+
+def _check_hemisphere(ghi: Array, rows: _Rows) -> None:
+    def by_month(rows: _Rows) -> pd.Series:
+        clearness = rows.clearness(ghi)
+        return clearness.groupby(clearness.index.month).median()
+
+    ceiling = 1.05 if rows.raw.timed else 0.92
+    if rows.long and (here := by_month(rows)).max() > ceiling > here.min():
+        there = by_month(replace(rows, latitude=-rows.latitude))
+        if there.max() < ceiling and there.max() / there.min() < 0.6 * here.max() / here.min():
+            raise InputError(
+                f"The seasons in the data belong to the other hemisphere. Latitude is positive north: "
+                f"try --latitude {-rows.latitude:g}."
+            )
+
+
+def _partner_unit(name: str, values: Array, unit: Unit | None, of_global: Unit | None, rows: _Rows) -> Unit:
+    """Diffuse, beam and planes share the unit of global unless they have their own."""
+    forms = rows.forms(unit or of_global or Unit("W/m²", 1))
+    data = rows.raw.values
+    if of_global is None:
+        share, low, high, whole = rows.level(values), 0.02, 8.0, "the sunlight above the air"
+    else:
+        ghi = data["ghi"].to_numpy()
+        lit = (values > 0) & (ghi > 0.5 * np.nanmean(ghi))
+        share, whole = (float(np.median(values[lit] / ghi[lit])) if lit.any() else np.nan), "global"
+        low, high = {
+            "dhi": (0.04, 1.2),
+            "dni": (0.02, 3.3 if abs(rows.latitude) < 50 and rows.long else 15),
+        }.get(name, (0.04, 8))
+    unit = min(forms, key=lambda form: abs(np.log(share * np.mean(rows.scale(form)) / 0.6)))
+    share *= np.mean(rows.scale(unit))
+    if share > high or (share < low and rows.long):
+        raise InputError(
+            f"Read as {unit.text}, {rows.raw.headers.get(name, name)!r} is {share:.3g} times {whole}, which "
+            f'cannot be right. State its unit with --units "{name}=UNIT", or check that it is the right column.'
+        )
+    return unit
+
+
+def _weather(name: str, values: Array, unit: Unit | None, rows: _Rows) -> tuple[Unit, Array] | None:
+    """The unit and the converted values; None for a column that is senseless but can be spared."""
+    raw = rows.raw
+    top = np.nanquantile(values, 0.98, method="lower") if not np.isnan(values).all() else 0
+    usual = {
+        "sunshine": "hours",
+        "rain": "mm",
+        "relative_humidity": "fraction" if top <= 1.05 else "%",
+        "cloud": "fraction" if top <= 1 else "oktas" if top <= 9 else "tenths" if top <= 10 else "%",
+        "albedo": "fraction" if np.nanmedian(values) <= 1 else "%",
+    }
+    if name == "relative_humidity" and top <= 1.05:
+        unit = None  # a spreadsheet shows 0.85 as 85 %
+    unit = unit or units.parse(name, usual.get(name, "°C"))
+    assert unit is not None
+    converted = values * unit.factor + unit.shift
+    if name in ("sunshine", "rain"):
+        if rows.monthly and not unit.per:
+            per = "day" if name == "sunshine" and top * unit.factor <= 24 else "month"
+            unit = replace(unit, text=f"{unit.text}/{per}", per=per)
+        if unit.per and (rows.monthly or unit.per != "month"):
+            converted = converted * rows.scale(replace(unit, factor=min(DAY, rows.step), energy=True))
+    low, high = WEATHER_LIMITS[name]
+    high = 1.05 * rows.step / HOUR if name == "sunshine" and raw.timed else high
+    senseless = ~np.isnan(values) & ~((converted >= min(low, -1)) & (converted <= high))
+    if name == "albedo" or senseless.sum() <= max(1, 0.1 * np.sum(~np.isnan(values))):
+        return unit, converted
+    found = (
+        f"Read as {unit.text}, {raw.headers.get(name, name)!r} has impossible values such as "
+        f"{values[senseless][0]:g}. State its unit with --units {name}=UNIT: {units.choices(name)}, or tenths."
+    )
+    if not raw.values.columns.isin(IRRADIANCES).any():
+        raise InputError(found)
+    raw.warn("units", f"{found} The column was left out.")
+    return None

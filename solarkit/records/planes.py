@@ -1,0 +1,53 @@
+"""Days on which a tilted sensor and the horizontal ones cannot both be right."""
+
+import numpy as np
+
+from solarkit.models.arrays import Array, cos, ratio
+from solarkit.models.catalogue import find
+from solarkit.models.geometry import cos_incidence
+from solarkit.models.plane import Light, Plane, ground_reflected, sky_diffuse
+from solarkit.models.sun import Sun
+
+_MIN_HEIGHT = 0.17  # cosine of the zenith; lower suns are often shaded, and every model is poor there
+_TOLERANCE = 0.12
+_MIN_DIFFERENCE = 15  # W/m², as a mean over the hours compared
+
+
+def disagreeing_days(
+    measured: Array,
+    light: dict[str, Array],
+    sun: Sun,
+    angles: tuple[float, float],
+    day: Array,
+    step_hours: float,
+) -> tuple[Array, float]:
+    """Which days stray from the usual ratio of measured to expected light, and that ratio."""
+    height = np.maximum(cos(sun.zenith), _MIN_HEIGHT)
+    ghi = light["ghi"]
+    dhi = np.where(np.isnan(light["dhi"]), np.maximum(0, ghi - light["dni"] * height), light["dhi"])
+    guessed = np.isnan(dhi)
+    dhi = np.where(
+        guessed, ghi * find("split", "erbs")(kt=np.clip(ratio(ghi, sun.dni_extra * height), 0, 1)), dhi
+    )
+    rows = (height > _MIN_HEIGHT) & ~np.isnan(ghi + measured)
+    sky = Light(sun.zenith, ghi, dhi, np.maximum(0, ghi - dhi) / height, sun.dni_extra).take(rows)
+    facing = np.maximum(0, cos_incidence(sky.zenith, sun.azimuth[rows], *angles))
+    diffuse = sky_diffuse(find("sky", "hay_davies"), sky, Plane.under(sky, angles[0], facing))
+    expected = sky.dni * facing + diffuse + ground_reflected(sky.ghi, 0.2, angles[0])
+
+    def daily(values: Array) -> Array:
+        return np.bincount(day[rows], values, day.max() + 1)
+
+    count, want, have = daily(None), daily(expected), daily(measured[rows])
+    judged = (count * step_hours >= 2) & (want > 0)
+    if judged.sum() < 5:
+        return np.zeros(len(count), dtype=bool), 1.0
+    ratios = have[judged] / want[judged]
+    usual = float(np.median(ratios))
+    # The model is itself uncertain: more so for walls, over snow, and where it had to guess the diffuse.
+    scatter = 6 * np.median(np.abs(ratios - usual))
+    tolerance = np.maximum(
+        scatter, _TOLERANCE * (1 + ratio(daily(guessed[rows]), count)) * (1 + (angles[0] / 70) ** 4)
+    )
+    difference = np.abs(have - usual * want)
+    return judged & (difference > tolerance * want) & (difference > _MIN_DIFFERENCE * count), usual

@@ -1,0 +1,100 @@
+"""Reading the time from the light: how far each month's day lies from the sun's.
+
+A month's mean day is slid along the day that the sun's height predicts. The two are compared in
+logarithms, so that dawn and dusk decide, and the morning and the afternoon may each have their own
+brightness. Cloud at one end of the day therefore dims that end without moving it.
+"""
+
+import numpy as np
+import pandas as pd
+
+from solarkit.models import geometry
+from solarkit.models.arrays import Array, cos, sin
+from solarkit.records.timeline import DAY, index_of
+
+_GRID = np.arange(-720, 720, 2)  # minutes from solar noon
+_SHIFTS = np.arange(0, len(_GRID), 2)  # in steps of the grid
+_FLOOR = 0.01  # light below this share of the day's peak is noise
+_SLOT = 600  # finer rows are averaged to this many seconds
+_MAX_MISFIT = 1.2  # in the logarithm; beyond it the light has no daily shape
+_MIN_LIGHT = 30  # W/m² at the peak of a month's mean day
+
+
+def offsets(utc: Array, light: Array, step: int, latitude: float, longitude: float) -> pd.DataFrame:
+    """For each month that shows both ends of the day: how many `minutes` late it is, over how many `days`.
+
+    `utc` is the supposed middle of each row, in seconds. The index is the month's first day.
+    """
+    known = ~np.isnan(light)
+    mean_time, light = utc[known] + round(240 * longitude), np.clip(light[known], 0, 1500)
+    found = {}
+    if known.any():
+        width = max(step, _SLOT)
+        day, second = np.divmod(mean_time, DAY)
+        days = index_of(np.arange(day.min(), day.max() + 1) * DAY)
+        day -= day.min()
+        month_of_day, months = pd.factorize(days.to_numpy().astype("datetime64[M]"))
+        day_of_year = days.dayofyear.to_numpy()
+        from_noon = second / 60 - 720 + geometry.equation_of_time_spencer(day_of_year)[day]
+        shape = (len(months), DAY // width)
+        cell = month_of_day[day] * shape[1] + second // width
+        count, total, minutes = (
+            np.bincount(cell, w, np.prod(shape)).reshape(shape) for w in (None, light, from_noon)
+        )
+        lit = np.bincount(day, light, len(days)) > 0
+        declination = geometry.declination_spencer(day_of_year)
+        for month in np.unique(month_of_day[lit]):
+            slots = count[month] >= max(1, 0.2 * count[month].max())
+            mean, when = (sums[month, slots] / count[month, slots] for sums in (total, minutes))
+            these = lit & (month_of_day == month)
+            if (late := _fit(when, mean, _clear_day(latitude, declination[these], width), width)) is not None:
+                found[months[month]] = (late, these.sum())
+    table = np.array(list(found.values()), dtype=float).reshape(-1, 2)
+    return pd.DataFrame(table, pd.DatetimeIndex(list(found)), ["minutes", "days"])
+
+
+def _clear_day(latitude: float, declinations: Array, width: int) -> Array:
+    """The shape of a mean day on the grid, averaged over a row's length, with a peak of 1."""
+    declination = np.sort(declinations)[
+        (np.array([0.1, 0.3, 0.5, 0.7, 0.9]) * len(declinations)).astype(int), None
+    ]
+    height = sin(latitude) * sin(declination) + cos(latitude) * cos(declination) * cos(_GRID / 4)
+    day = np.mean(np.maximum(0, height + 0.02) ** 1.2, axis=0)
+    half = width // 240
+    day = np.convolve(np.pad(day, half, "wrap"), np.ones(2 * half + 1), "valid")
+    return day / max(day.max(), 1e-9)
+
+
+def _fit(minutes: Array, mean: Array, clear: Array, width: int) -> float | None:
+    if (
+        len(mean) * width < 5 * 3600
+        or len(mean) < 5
+        or mean.max() < _MIN_LIGHT
+        or clear.min() > 0.7
+        or not clear.any()
+    ):
+        return None
+    if np.mean(clear == 0) > 0.15 and len(mean) * width > 0.9 * DAY:
+        mean = mean - mean.min()  # a sensor's offset at night
+    if mean.max() < _MIN_LIGHT or mean.min() > 0.7 * mean.max():
+        return None
+    position = (minutes - _GRID[0]) / 2
+    place = (np.round(position).astype(int) - _SHIFTS[:, None]) % len(_GRID)
+    residual = np.log(mean / mean.max() + _FLOOR) - np.log(clear + _FLOOR)[place]
+    # What weather does to the logarithm: all day, before noon against after, and at low sun against high.
+    lit = clear / (clear + _FLOOR)
+    sided = np.tanh(_GRID / 100) * (1 - (_GRID / 720) ** 8)
+    shapes = np.stack([lit, lit * sided, lit * (1 - clear) ** 2], axis=-1)[place]
+    # Under the midnight sun there is no dawn to hold the day in place, so it may not lean.
+    restraint = np.diag([0.001, 0.05 if clear.min() < 0.02 else 1, 0.003])
+    normal = shapes.mT @ shapes / len(mean) + restraint
+    moments = shapes.mT @ residual[..., None] / len(mean)
+    loss = (residual**2).mean(axis=1) - (np.linalg.solve(normal, moments) * moments).sum(axis=(1, 2))
+    best = int(np.argmin(loss))
+    seen = _GRID[place[best]][clear[place[best]] < 0.5]
+    if clear.min() < 0.4 and not ((seen < 0).any() and (seen > 0).any()):
+        return None
+    before, at, after = loss[[best - 1, best, (best + 1) % len(loss)]]
+    between = 0.5 * (before - after) / max(before - 2 * at + after, 1e-12)
+    shift = 4 * (best + between) + 2 * np.mean(position - np.round(position))
+    return (shift + 720) % 1440 - 720 if at < _MAX_MISFIT**2 else None

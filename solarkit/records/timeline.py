@@ -1,0 +1,144 @@
+"""The order of the rows: their spacing, their repeats, and typical years."""
+
+import numpy as np
+import pandas as pd
+
+from solarkit.errors import InputError
+from solarkit.models.arrays import Array
+from solarkit.models.geometry import MONTH_STARTS
+from solarkit.records.raw import Raw, Spacing
+from solarkit.records.record import TYPICAL_YEAR
+
+HOUR, DAY = 3600, 86400
+_STEPS = np.array(
+    [1, 2, 3, 5, 10, 15, 20, 30, *(60 * m for m in (1, 2, 3, 4, 5, 6, 10, 12, 15, 20, 30, 60, 120, 180))]
+)
+_YEAR_START = int(np.datetime64(f"{TYPICAL_YEAR}-01-01", "s").astype("int64"))
+_MAX_CONFLICTS = 0.05
+
+
+def seconds_of(stamps: pd.Index | Array) -> Array:
+    return np.asarray(stamps).astype("datetime64[s]", copy=False).view("int64")
+
+
+def index_of(seconds: Array) -> pd.DatetimeIndex:
+    return pd.DatetimeIndex(seconds.astype("datetime64[s]"))
+
+
+def _gaps(stamps: pd.Index | Array) -> tuple[Array, Array]:
+    seconds = np.sort(seconds_of(stamps), kind="stable")
+    gaps = np.diff(seconds)
+    return gaps[gaps > 0], seconds[:-1][gaps > 0]
+
+
+def spacing_of(stamps: Array) -> Spacing:
+    gaps, _ = _gaps(stamps)
+    if not gaps.size:
+        return "timed" if seconds_of(stamps)[0] % DAY else "daily"
+    if np.mean(gaps < 0.6 * DAY) > 0.25:
+        return "timed"
+    days = np.round(gaps / DAY)
+    if np.mean(days == 1) > 0.25:
+        return "daily"
+    if np.mean((days >= 25) & (days <= 35)) > 0.25 and days.min() >= 25:
+        return "monthly"
+    raise InputError(
+        f"The rows are about {np.median(days):.0f} days apart. solarkit reads minutes, hours, days and months; "
+        "check any --date-order, or give monthly means."
+    )
+
+
+def step_of(stamps: pd.Index) -> int:
+    """The seconds from one timed row to the next. A lone row is taken as an hour."""
+    gaps, starts = _gaps(stamps)
+    if not gaps.size:
+        return HOUR
+    counts = pd.Series(gaps).value_counts()
+    usual = counts.index[counts >= 0.5 * counts.iloc[0]].min()
+    step = int(_STEPS[np.argmin(np.abs(np.log(_STEPS / usual)))])
+    if usual > 1.1 * _STEPS[-1]:
+        raise InputError(
+            f"The rows are {usual / HOUR:.3g} hours apart. Give rows of three hours or less, or days."
+        )
+    multiples = counts.index.to_numpy() / step
+    uneven = counts[np.abs(multiples - np.maximum(1, multiples.round())) > 0.2].sum()
+    other = np.flatnonzero((np.abs(gaps / step - 1) > 0.2) & (gaps <= DAY))
+    if (
+        other.size > 24
+        and (steady := (other[24:] - other[:-24] == 24) & (gaps[other[24:]] == gaps[other[:-24]])).any()
+    ):
+        row = other[np.argmax(steady)]
+        raise InputError(
+            f"The spacing of the rows changes: it is mostly {duration(step)}, but {duration(gaps[row])} from "
+            f"{index_of(starts[row : row + 1])[0]:%d %B %Y}. Average them all to the longer one, or keep one part."
+        )
+    if uneven > 0.2 * len(gaps):
+        raise InputError(
+            "The rows are unevenly spaced. Average them to a fixed interval, such as ten minutes."
+        )
+    return step
+
+
+def duration(seconds: float) -> str:
+    size, unit = (HOUR, "hour") if seconds >= HOUR else (60, "minute") if seconds >= 60 else (1, "second")
+    return f"{seconds / size:.3g} {unit}{'s' * int(seconds != size)}"
+
+
+def steadied(seconds: Array, step: int) -> Array:
+    """Stamps without the few seconds by which a logger or a spreadsheet misses the beat."""
+    phase = seconds % step
+    if (phase == phase[0]).all():
+        return seconds
+    beat = pd.Series(phase if step < 300 else (phase + 30) // 60 * 60 % step).mode()[0]
+    miss = (phase - beat + step // 2) % step - step // 2
+    return np.where(np.abs(miss) <= min(0.2 * step, 120), seconds - miss, seconds)
+
+
+def in_order(values: pd.DataFrame, raw: Raw) -> pd.DataFrame:
+    """Sorted rows, one for each stamp. Where repeats disagree, nobody knows which is right."""
+    if not values.index.is_monotonic_increasing:
+        values = values.sort_index(kind="stable")
+    if values.index.is_unique:
+        return values
+    repeated = values.index.duplicated(keep=False)
+    groups = values[repeated].groupby(level=0)
+    low, high = groups.min(), groups.max()
+    disagree = high - low > 1e-6 * high.abs()
+    conflicts = disagree.any(axis=1)
+    stamps = len(values) - repeated.sum() + len(low)
+    if conflicts.sum() > _MAX_CONFLICTS * stamps:
+        raise InputError(
+            f"{conflicts.sum():,} stamps occur more than once with different values, such as "
+            f"{conflicts.idxmax():%d %B %Y, %H:%M}. Keep one station and one table; and if the year, the time of "
+            "day or AM and PM are in another column, join them to the date."
+        )
+    raw.count("Repeated rows, kept once", (groups.count().max(axis=1) - 1).clip(lower=0)[~conflicts].sum())
+    raw.count("Values that differ between rows with the same stamp", disagree.to_numpy().sum())
+    return pd.concat([values[~repeated], low.mask(disagree)]).sort_index()
+
+
+def is_typical(stamps: pd.Index) -> bool:
+    """Whether these are the twelve months once each, drawn from years that do not follow each other."""
+    if len(stamps) > 366 * 1440:
+        return False
+    months, counts = np.unique(np.asarray(stamps).astype("datetime64[M]").astype("int64"), return_counts=True)
+    months = months[counts > 0.1 * counts.max()]  # a shifted clock spills a few hours into the next month
+    return len(months) == len(set(months % 12)) == 12 and months[-1] - months[0] > 11
+
+
+def in_typical_year(seconds: Array) -> Array:
+    """The same dates and times in the typical year, or -1 where 29 February has no place."""
+    when = index_of(seconds)
+    day = MONTH_STARTS[when.month.to_numpy() - 1] + when.day.to_numpy() - 2
+    moved = _YEAR_START + day * DAY + seconds % DAY
+    # A leap year's February that ends at 24:00, or lies in another zone, spills into the 29th.
+    leap = np.asarray((when.month == 2) & (when.day == 29))
+    taken = moved[~leap]
+    spill = np.where(np.isin(moved[leap], taken), moved[leap] - DAY, moved[leap])
+    moved[leap] = np.where(np.isin(spill, taken), -1, spill)
+    return moved
+
+
+def wrapped(seconds: Array) -> Array:
+    """What a change of zone pushed out of the typical year, brought in at the other end."""
+    return _YEAR_START + (seconds - _YEAR_START) % (365 * DAY)
