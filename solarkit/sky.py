@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from solarkit.errors import Notice
-from solarkit.ladder.climb import climb, part_of
+from solarkit.ladder.climb import climb, part_of, without_slivers
 from solarkit.ladder.trail import Step, Trail
 from solarkit.ladder.weighing import weigh
 from solarkit.models.arrays import Array
@@ -64,6 +64,7 @@ class Sky(Light):
         rows = slice(None) if known.all() else known
         times, sun = samples.times[rows], part_of(samples.sun, rows)
         year = weigh(record, times, sun, samples.step_hours, trail)
+        sun = without_slivers(sun, samples.dhi[rows])
         return cls(
             **{f.name: getattr(sun, f.name) for f in fields(sun)},
             ghi=samples.ghi[rows],

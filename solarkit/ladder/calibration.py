@@ -9,9 +9,8 @@ import pandas as pd
 from solarkit.errors import InputError
 from solarkit.files import PathLike, read_saved, to_json, write_whole
 from solarkit.ladder.fitting import Fit
-from solarkit.ladder.inputs import MEANINGS
 from solarkit.models.arrays import acos, cos, sin
-from solarkit.models.catalogue import models
+from solarkit.models.catalogue import INPUTS, Model, models
 from solarkit.records.record import Site
 
 KIND, SCHEMA = "weather_calibration", 1
@@ -52,7 +51,7 @@ class Calibration:
             "site": asdict(self.site),
             "period": {"start": self.start, "end": self.end, "months": list(self.months)},
             "scale": "monthly" if self.monthly else "daily",
-            "units": {name: MEANINGS.get(name, "") for name in (*used, "kt")},
+            "units": {name: INPUTS[name] for name in (*used, "kt")},
             "fits": [
                 {"model": f.model.id, "coefficients": dict(f.model.coefficients), "scores": dict(f.scores)}
                 for f in self.fits
@@ -91,7 +90,7 @@ def _number(value: Any) -> float:
     return float(value)
 
 
-def _fit(model: Any, saved: dict[str, Any]) -> Fit:
+def _fit(model: Model, saved: dict[str, Any]) -> Fit:
     coefficients = {name: _number(saved["coefficients"][name]) for name in model.adjustable}
     scores = {name: _number(saved["scores"][name]) for name in ("rmse_pct", "mbe_pct", "rmse_mj_m2")}
     return Fit(replace(model, coefficients={**model.coefficients, **coefficients}), scores)

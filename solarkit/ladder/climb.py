@@ -1,6 +1,6 @@
 """The two ways up the ladder: from rows with a time of day, and from days or months."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 
 import numpy as np
 import pandas as pd
@@ -19,6 +19,7 @@ from solarkit.models.sun import Sun
 from solarkit.options import WEATHER, Options, flag_of
 from solarkit.records.record import Record
 
+SLIVER = 0.1  # of an interval
 MISSING_DAY = 0.5  # a timed day with less of its sunlight measured is filled from the weather
 
 
@@ -63,8 +64,18 @@ def part_of(sun: Sun, rows: Array) -> Sun:
     return Sun(*(getattr(sun, field.name)[rows] for field in fields(sun)))
 
 
+def without_slivers(sun: Sun, dhi: Array) -> Sun:
+    """The sun, put on the horizon in the samples where it shows for a moment and the light is twilight.
+
+    There the diffuse can be many times the extraterrestrial. Perez's sky would take it all for light from
+    around the sun, and give a wall more in one such hour than in a week.
+    """
+    sliver = (sun.sunlit > 0) & (sun.sunlit < SLIVER) & (dhi > sun.ghi_extra + 0.02 * sun.dni_extra)
+    return replace(sun, zenith=np.where(sliver, 90.0, sun.zenith)) if sliver.any() else sun
+
+
 def _from_rows(record: Record, options: Options, trail: Trail) -> Samples:
-    split = choose_split(options.split_model, timed=True)
+    split = choose_split(options.split_model, record.resolution)
     data, filled = _whole_days_filled(record, options, trail)
     albedo = record.data["albedo"].to_numpy() if "albedo" in record.data else None
     light = complete(record, data, split, trail)
@@ -85,13 +96,15 @@ def _whole_days_filled(record: Record, options: Options, trail: Trail) -> tuple[
     if np.isnan(day_ghi).all():
         return data, filled
 
-    # A day that lacks some rows keeps only their share of its energy; the mean year makes up the rest.
-    days = table.assign(ghi=np.nan_to_num(day_ghi), dhi=np.nan, dni=np.nan)
+    chosen = ~np.isnan(day_ghi)
+    days = table.assign(ghi=day_ghi, dhi=np.nan, dni=np.nan)[chosen]
     days = split_days(days.assign(kt=clearness(days)), find("split", DAILY_SPLIT), Trail())
-    days[["ghi", "dhi"]] = days[["ghi", "dhi"]].mul(sunlight_share(record, dates, group, True), axis=0)
-    rows = np.flatnonzero(~np.isnan(day_ghi)[group])
-    profile = find("profile", spread.PROFILE)
-    light = spread.to_hours(days, part_of(sun, rows), group[rows], record.step_hours, profile)
+    # A day that lacks some rows keeps only their share of its energy; the mean year makes up the rest.
+    share = sunlight_share(record, dates, group, True)[chosen]
+    days = days.assign(ghi=share * days["ghi"], dhi=share * days["dhi"])
+    rows, profile = np.flatnonzero(chosen[group]), find("profile", spread.PROFILE)
+    day = (np.cumsum(chosen) - 1)[group[rows]]
+    light = spread.to_hours(days, part_of(sun, rows), day, record.step_hours, profile)
     trail.step("Days into hours", "Those days were split and spread over their missing rows.", profile)
 
     filled[rows] = missing[rows]
@@ -103,7 +116,7 @@ def _whole_days_filled(record: Record, options: Options, trail: Trail) -> tuple[
 
 
 def _from_days(record: Record, options: Options, trail: Trail) -> Samples:
-    split, monthly = choose_split(options.split_model, timed=False), is_monthly(record)
+    split, monthly = choose_split(options.split_model, "daily"), is_monthly(record)
     unit = "months" if monthly else "days"
     if record.timed:
         trail.step(f"Rows into {unit}", f"The weather models read {unit}, so the rows were summed to {unit}.")

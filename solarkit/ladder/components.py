@@ -5,7 +5,7 @@ import pandas as pd
 
 from solarkit.ladder.closure import check_closure, closed, given, height
 from solarkit.ladder.conditions import Conditions
-from solarkit.ladder.splitting import modelled_fraction
+from solarkit.ladder.splitting import HOURLY_SPLIT, modelled_fraction
 from solarkit.ladder.spread import MAX_SPLIT_ZENITH
 from solarkit.ladder.trail import Trail
 from solarkit.models.arrays import Array, ratio
@@ -30,7 +30,7 @@ def complete(record: Record, data: pd.DataFrame, split: Model, trail: Trail) -> 
         rows = np.flatnonzero(up & ~np.isnan(ghi))  # a model may read a row's neighbours, split or not
         todo = unsplit[rows] * ghi[rows]
         conditions = Conditions(record, rows, ghi[rows])
-        fraction = modelled_fraction(split, find("split", "erbs"), conditions, todo, "rows", trail)
+        fraction = modelled_fraction(split, find("split", HOURLY_SPLIT), conditions, todo, "rows", trail)
         fraction[sun.zenith[rows] > MAX_SPLIT_ZENITH] = 1
         dhi[rows] = np.where(unsplit[rows], ghi[rows] * fraction, dhi[rows])
 

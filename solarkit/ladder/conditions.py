@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from solarkit.ladder.days import days_of
-from solarkit.ladder.inputs import MEANINGS
 from solarkit.models.arrays import Array, cos, ratio
+from solarkit.models.catalogue import INPUTS
 from solarkit.models.clear_sky import haurwitz
 from solarkit.records.record import Record
 
@@ -28,7 +28,7 @@ class Conditions:
     def __contains__(self, name: str) -> bool:
         if name in _COLUMNS:
             return name in self.record.measured
-        return name in _FROM_SUN or (name in MEANINGS and hasattr(type(self), name))
+        return name in _FROM_SUN or (name in INPUTS and hasattr(type(self), name))
 
     def __getitem__(self, name: str) -> Array:
         if name in _COLUMNS:

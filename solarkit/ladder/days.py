@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from solarkit.ladder.closure import closed
+from solarkit.ladder.mean_year import MIN_MONTH_COVERAGE
 from solarkit.models import geometry
 from solarkit.models.arrays import Array, ratio
 from solarkit.models.clear_sky import hottel_transmittance, liu_jordan_clear_diffuse
@@ -15,7 +16,6 @@ from solarkit.options import QUANTITIES
 from solarkit.records.record import Record, Site
 
 WHOLE_DAY = 0.9  # a sum counts if its rows cover this share of the day, or of the day's sunlight
-WHOLE_MONTH = 0.8
 YEARS_FOR_RAINY_SHARE = 5
 # The share of the 24 hours that a day's mean or extreme needs. Cloud is often noted every few hours.
 _ENOUGH = {"temp_air": 0.75, "relative_humidity": 0.75, "cloud": 0.125, "albedo": 0.0}
@@ -36,11 +36,16 @@ def day_table(record: Record) -> pd.DataFrame:
 
 
 def month_table(days: pd.DataFrame, site: Site) -> pd.DataFrame:
-    """The means of the months that have most of their days."""
-    months = days.filter(QUANTITIES).drop(columns="rain", errors="ignore").groupby(month_starts(days.index))
-    means = months.mean()
-    whole = months.count().div(means.index.days_in_month, axis=0) >= WHOLE_MONTH
-    return with_inputs(means.where(whole), site, monthly=True)
+    """The means of the months that have half of their days. Missing days take the others' clearness."""
+    values = days.filter(QUANTITIES).drop(columns="rain", errors="ignore")
+    start = month_starts(days.index)
+    means, counts = values.groupby(start).mean(), values.groupby(start).count()
+    whole_month = with_inputs(means, site, monthly=True)["ghi_extra"]
+    for name in means.columns.intersection(["ghi", "dhi"]):
+        seen = days["ghi_extra"].where(values[name].notna()).groupby(start).mean()
+        means[name] *= ratio(whole_month, seen, otherwise=1)
+    enough = counts.div(means.index.days_in_month, axis=0) >= MIN_MONTH_COVERAGE
+    return with_inputs(means.where(enough), site, monthly=True)
 
 
 def month_starts(dates: pd.DatetimeIndex) -> pd.DatetimeIndex:

@@ -9,6 +9,7 @@ from solarkit.errors import InputError
 from solarkit.ladder import inputs
 from solarkit.ladder.calibration import FAR_KM, FAR_METRES, MADE_BY, Calibration
 from solarkit.ladder.fitting import MIN_DAYS, Fit, clearness_by, has_coefficients, ranked_fits, suits
+from solarkit.ladder.mean_year import MIN_MONTH_COVERAGE
 from solarkit.ladder.trail import Trail
 from solarkit.models.arrays import Array
 from solarkit.models.catalogue import Model, find, models
@@ -20,9 +21,9 @@ UNCALIBRATED = ("akinoglu_ecevit", "turner_abdulaziz", "hargreaves_samani", "rai
 # By a model's first input: what to call it, and how far off the year may be without a fit, in percent.
 SOURCES = {
     "sunshine_fraction": ("sunshine hours", 15),
-    "cloud": ("cloud cover", 25),
-    "temp_range": ("temperature", 25),
-    "temp_air": ("temperature", 25),
+    "cloud": ("cloud cover", 20),
+    "temp_range": ("temperature", 30),
+    "temp_air": ("temperature", 30),
     "rain": ("rain", 35),
     "daytime_rain": ("rain", 35),
     "rainy_share": ("rain", 35),
@@ -59,17 +60,18 @@ def fill(
     own = None if saved else _own_calibration(table, gaps, monthly, site, asked)
     fits = _saved_fits(saved, table, monthly, asked) if saved else own.fits if own else ()
 
-    def apply(model: Model) -> Array:
+    def apply(model: Model, wanted: Array) -> Array:
         values = clearness_by(model, table) * table["ghi_extra"].to_numpy()
-        rows = gaps & np.isnan(ghi) & ~np.isnan(values)
+        rows = wanted & np.isnan(ghi) & ~np.isnan(values)
         ghi[rows] = values[rows]
         return rows
 
     unit = "months" if monthly else "days"
     for fit in fits:
-        if count := apply(fit.model).sum():
+        if count := apply(fit.model, gaps).sum():
             where = f"at {saved.site.name}" if saved else "to this station's own radiation"
-            error = f"{fit.scores['rmse_pct']:.0f} % on held-out {unit}"
+            held_out = "months" if (saved.monthly if saved else monthly) else "days"
+            error = f"{fit.scores['rmse_pct']:.0f} % on held-out {held_out}"
             detail = f"{count:,} {unit} were modelled from {_source(fit.model)[0]}, fitted {where}"
             trail.step(_title(fit.model), f"{detail} (RMSE {error}).", fit.model)
     if (calibration := saved or own) and not np.isnan(ghi).all():
@@ -77,8 +79,6 @@ def fill(
     if calibration and (saved or asked):
         return ghi
 
-    # A few holes are better filled by the clearness of their month than by a stranger's coefficients.
-    measured = table["ghi"][table["ghi_extra"] > 0].notna().sum() if "ghi" in table else 0
     for model in [asked] if asked else [find("weather", name) for name in UNCALIBRATED]:
         if not suits(model, table, monthly):
             continue
@@ -88,11 +88,25 @@ def fill(
                 f"radiation to fit them (it takes {MIN_DAYS} days). Give --calibration, saved by "
                 f"`{MADE_BY}`, or leave out --weather-model."
             )
-        open_rows = gaps & np.isnan(ghi) & inputs.present(model, table, len(table))
-        known = measured + np.sum(~np.isnan(ghi)) if calibration else measured
-        if (asked or open_rows.sum() > known) and (rows := apply(model)).any():
+        wanted = gaps if asked else _lacking_a_total(table, gaps & np.isnan(ghi), model)
+        if (rows := apply(model, wanted)).any():
             _note_uncalibrated(model, table, rows, unit, trail)
     return ghi
+
+
+def _lacking_a_total(table: pd.DataFrame, gaps: Array, model: Model) -> Array:
+    """The gaps in the calendar months that would have no total without the model.
+
+    Other holes are better filled by their month's own clearness than by a stranger's coefficients.
+    """
+    month, lit = table["month"].to_numpy(), table["ghi_extra"].to_numpy() > 0
+    if not (lit & ~gaps).any():
+        return gaps
+    known, offered = (
+        np.bincount(month, rows)[month] for rows in (~gaps, gaps & inputs.present(model, table, len(table)))
+    )
+    half = 1 if table.index.is_month_start.all() else MIN_MONTH_COVERAGE * table.index.days_in_month
+    return gaps & (known < half) & (known + offered >= half)
 
 
 def check_weather_model(model: Model, table: pd.DataFrame, monthly: bool) -> None:
@@ -174,7 +188,7 @@ def _note_uncalibrated(model: Model, table: pd.DataFrame, rows: Array, unit: str
     trail.warn(
         "uncalibrated_weather_model",
         f"Sunlight was estimated{part} from {source} by a model ({model.id}) that is not calibrated for "
-        f"this place. {'Their' if part else 'The year’s'} total may be off by {error} %, and single "
+        f"this place. {'Their' if part else 'The'} total may be off by as much as {error} %, and single "
         "months by more.",
     )
     if inputs.beyond(model, table, rows * table["ghi_extra"].to_numpy()) >= inputs.OFTEN:

@@ -7,39 +7,8 @@ import numpy as np
 
 from solarkit.errors import InputError
 from solarkit.models.arrays import Array, ratio
-from solarkit.models.catalogue import Model
+from solarkit.models.catalogue import INPUTS, Model
 
-# Every input that a weather, split, profile or clear-sky model may name, and its unit.
-MEANINGS = {
-    "kt": "clearness index at the model's time scale, 0 to 1",
-    "ghi": "global, W/m²",
-    "sunshine_fraction": "sunshine hours over day length, 0 to 1",
-    "temp_air": "mean temperature, °C",
-    "temp_range": "daily maximum less minimum temperature, °C",
-    "mean_temp_range": "the month's mean of the daily temperature range, °C",
-    "relative_humidity": "relative humidity, %",
-    "cloud": "cloud cover, 0 to 1",
-    "rain": "daily rain, mm",
-    "daytime_rain": "rain by the hour while the sun is up, mm a day",
-    "rainy_share": "the calendar month's share of rainy days in five years or more, 0 to 1",
-    "clear_kt": "clearness index of a cloudless day, 0 to 1",
-    "clear_sky_index": "global over that of a cloudless sky, about 0 to 1",
-    "daily_kt": "clearness index of the hour's day, 0 to 1",
-    "persistence": "mean clearness index of the samples before and after, 0 to 1",
-    "follows": "whether a sample comes straight after the one before it, true or false",
-    "times": "the samples' times, a DatetimeIndex",
-    "zenith": "the sun's zenith, degrees",
-    "altitude": "the sun's altitude, degrees",
-    "hour_angle": "the sun's hour angle, degrees",
-    "solar_hour": "solar time, hours",
-    "sunset": "sunset hour angle, degrees",
-    "declination": "the sun's declination, degrees",
-    "day": "day of the year, 1 to 366",
-    "month": "month, 1 to 12",
-    "latitude": "the site's latitude, degrees",
-    "elevation": "the site's elevation, m",
-    "pressure": "air pressure at the site's elevation, Pa",
-}
 OFTEN = 0.2  # a model is out of its range if this share of the sunlight is
 
 Offer = Mapping[str, Any] | Any  # inputs by name: a table of days, or the hours' conditions
@@ -85,8 +54,8 @@ def range_in_words(model: Model) -> str:
     )
 
 
-def _name(input: str) -> str:
-    return "clearness" if input == "kt" else MEANINGS.get(input, repr(input)).rsplit(", ", 1)[0]
+def _name(key: str) -> str:
+    return "clearness" if key == "kt" else INPUTS.get(key, key).rsplit(", ", 1)[0]
 
 
 def diffuse_fraction(model: Model, offer: Offer, rows: int) -> Array:

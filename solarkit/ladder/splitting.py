@@ -11,13 +11,14 @@ from solarkit.ladder.trail import Trail
 from solarkit.models.arrays import Array
 from solarkit.models.catalogue import Model, find
 
-HOURLY_SPLIT, DAILY_SPLIT = "erbs", "erbs_daily"
-TITLE = "Beam and diffuse split"
+HOURLY_SPLIT, DAILY_SPLIT = "maxwell_disc", "erbs_daily"
+MEAN_HOUR_SPLIT = "erbs"  # DISC finds too much diffuse in hours that are means of many days
 
 
-def choose_split(name: str | None, timed: bool) -> Model:
-    """The default for hours or for days, or the named model if its time scale suits them."""
-    default = HOURLY_SPLIT if timed else DAILY_SPLIT
+def choose_split(name: str | None, resolution: str) -> Model:
+    """The default for global of this resolution, or the named model if its time scale suits it."""
+    timed = resolution not in ("daily", "monthly")
+    default = MEAN_HOUR_SPLIT if resolution == "month-hour" else HOURLY_SPLIT if timed else DAILY_SPLIT
     model = find("split", name or default)
     if (model.scale == "hourly") != timed:
         has, kind = ("hours or minutes", "an hourly") if timed else ("days or months", "a daily or monthly")
@@ -36,7 +37,11 @@ def modelled_fraction(
     fraction = inputs.diffuse_fraction(model, offer, len(ghi))
     left = np.isnan(fraction)
     if (count := np.sum(~left & (ghi > 0))) > 0:
-        trail.step(TITLE, f"Diffuse and beam were modelled from global in {count:,} {rows}.", model)
+        trail.step(
+            "Beam and diffuse split",
+            f"Diffuse and beam were modelled from global in {count:,} {rows}.",
+            model,
+        )
     if (share := inputs.beyond(model, offer, ghi * ~left)) >= inputs.OFTEN:
         trail.warn(
             "model_out_of_range",
@@ -47,7 +52,11 @@ def modelled_fraction(
     if left.any():
         fraction = np.where(left, inputs.diffuse_fraction(fallback, offer, len(ghi)), fraction)
         if (count := np.sum(left & (ghi > 0))) > 0:
-            trail.step(TITLE, f"{count:,} {rows} that {model.id} cannot split took another model.", fallback)
+            trail.step(
+                "The rest split",
+                f"{count:,} {rows} that {model.id} cannot split took another model.",
+                fallback,
+            )
     return fraction
 
 

@@ -12,11 +12,13 @@ from solarkit.models.profiles import liu_jordan_hourly
 from solarkit.models.splits_daily import erbs_daily
 from solarkit.models.sun import Sun, sun_over
 
-PROFILE = "collares_pereira_rabl_hourly"
+PROFILE = "gueymard_2000"
 SPREAD_CITATION = "Bendt, Collares-Pereira and Rabl (1981), Solar Energy 27"
 MAX_SPLIT_ZENITH = 87.0  # nearer the horizon, a split model gives no beam
 _CLEANEST_AIR = 1.5  # a Linke turbidity that no site undercuts for a whole day
-_BEAM_POWER = 0.3  # on the mean day, beam normal goes about as this power of cos(zenith)
+# Through the mean day, diffuse and beam normal go as these powers of cos(zenith). Both were chosen on
+# the reference years, where the textbook's power of 1 for diffuse gives 5 to 9 % too much beam normal.
+_DIFFUSE_POWER, _BEAM_POWER = 0.7, 0.65
 _GOLDEN = (5**0.5 - 1) / 2
 _TRACE = 1e-9  # lets a total find a place where its shape is zero
 
@@ -99,16 +101,18 @@ def to_hours(
     flat = liu_jordan_hourly(sun.hour_angle, inputs["sunset"])
     peak = ratio(profile(hour_angle=sun.hour_angle, **inputs), flat, otherwise=1)
     ghi = share_out(day_ghi, sun.ghi_extra * (peak + _TRACE), group, sun.ghi_extra)
-    twilight = np.exp(-np.abs(sun.zenith - 90) / 2)
+    # Around the polar night a day can exceed its extraterrestrial total. The excess is twilight.
+    twilight = np.maximum(0, cos(sun.zenith)) + 0.05 * np.exp(np.minimum(0, 90 - sun.zenith) / 2)
     ghi += share_out(day_ghi - np.bincount(group, ghi), twilight, group)
 
     airmass = geometry.airmass_kasten_young(np.minimum(sun.zenith, 90))
     cleanest = np.exp(-_CLEANEST_AIR * airmass / (9.4 + 0.9 * airmass)) * (sun.zenith <= MAX_SPLIT_ZENITH)
     ceiling = np.minimum(ghi, sun.ghi_extra * np.where(days["split"].to_numpy()[group], cleanest, 1))
-    beam = np.maximum(0, ghi - share_out(day_dhi, sun.ghi_extra, group)) + _TRACE * ghi
+    height = np.maximum(0, cos(sun.zenith))
+    diffuse = share_out(day_dhi, sun.dni_extra * height**_DIFFUSE_POWER, group)
+    beam = np.maximum(0, ghi - diffuse) + _TRACE * ghi
     bhi = share_out(day_ghi - day_dhi, beam, group, ceiling)
-    dhi, height = ghi - bhi, np.maximum(0, cos(sun.zenith))
-    dni = ratio(bhi, height)
+    dhi, dni = ghi - bhi, ratio(bhi, height)
     if (measured := ~np.isnan(day_dni)).any():
         shape = _leaning(dni + _TRACE * sun.ghi_extra, height, group, np.bincount(group, bhi), day_dni)
         bhi = np.where(measured[group], share_out(np.bincount(group, bhi), shape * height, group), bhi)

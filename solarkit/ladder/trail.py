@@ -24,12 +24,15 @@ class Trail:
     warnings: list[Notice] = field(default_factory=list)
 
     def step(self, title: str, detail: str, model: Model | None = None, citation: str | None = None) -> None:
+        if repeats := sum(step.title.startswith(title) for step in self.steps):
+            title = f"{title} ({repeats + 1})"
         self.steps.append(Step(title, detail, *((model.id, model.citation) if model else (None, citation))))
         if model and model.doubtful:
+            error = 25 if model.family == "weather" else 10
             self.warn(
                 "doubtful_model",
                 f"The model {model.id} is in doubt, and totals that rest on it may be off by "
-                f"{25 if model.family == 'weather' else 10} % or more. `solarkit models {model.family}` says why.",
+                f"{error} % or more. `solarkit models {model.family}` says why.",
             )
 
     def warn(self, code: str, message: str) -> None:

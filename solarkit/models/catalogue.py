@@ -17,6 +17,41 @@ FAMILIES = {
     "split": "Global to diffuse and beam",
     "sky": "The sky to a plane",
 }
+# Every input that a weather, split, profile or clear-sky model may name, and its unit.
+INPUTS = {
+    "kt": "clearness index at the model's time scale, 0 to 1",
+    "ghi": "global, W/m²",
+    "ghi_extra": "the day's extraterrestrial on the horizontal, W/m²",
+    "sunshine": "sunshine, hours a day",
+    "sunshine_fraction": "sunshine hours over day length, 0 to 1",
+    "temp_air": "mean temperature, °C",
+    "temp_max": "daily maximum temperature, °C",
+    "temp_min": "daily minimum temperature, °C",
+    "temp_range": "daily maximum less minimum temperature, °C",
+    "mean_temp_range": "the month's mean of the daily temperature range, °C",
+    "relative_humidity": "relative humidity, %",
+    "cloud": "cloud cover, 0 to 1",
+    "rain": "daily rain, mm",
+    "daytime_rain": "rain by the hour while the sun is up, mm a day",
+    "rainy_share": "the calendar month's share of rainy days in five years or more, 0 to 1",
+    "clear_kt": "clearness index of a cloudless day, 0 to 1",
+    "clear_sky_index": "global over that of a cloudless sky, about 0 to 1",
+    "daily_kt": "clearness index of the hour's day, 0 to 1",
+    "persistence": "mean clearness index of the samples before and after, 0 to 1",
+    "follows": "whether a sample comes straight after the one before it, boolean",
+    "times": "the samples' times, a DatetimeIndex",
+    "zenith": "the sun's zenith, degrees",
+    "altitude": "the sun's altitude, degrees",
+    "hour_angle": "the sun's hour angle, degrees",
+    "solar_hour": "solar time, hours",
+    "sunset": "sunset hour angle, degrees",
+    "declination": "the sun's declination, degrees",
+    "day": "day of the year, 1 to 366",
+    "month": "month, 1 to 12",
+    "latitude": "the site's latitude, degrees",
+    "elevation": "the site's elevation, m",
+    "pressure": "air pressure at the site's elevation, Pa",
+}
 # The modules of this package that register models, in the order in which they are listed.
 _MODULES = (
     "weather",
@@ -53,6 +88,11 @@ class Model:
     doubtful: bool = False  # never a default
     aliases: tuple[str, ...] = ()
 
+    @property
+    def published(self) -> bool:
+        """Whether it comes with solarkit, and is not a reader's own."""
+        return _is_ours(self.function)
+
     def __call__(self, **available: Any) -> Any:
         """Evaluate a model whose arguments are its named inputs, taking those that it needs."""
         return self.function(**{name: available[name] for name in self.inputs}, **self.coefficients)
@@ -77,7 +117,7 @@ def register(
         name = id or function.__name__
         if not _is_ours(function):
             for model in models(family):
-                if name in (model.id, *model.aliases) and _is_ours(model.function):
+                if name in (model.id, *model.aliases) and model.published:
                     raise InputError(f"{name!r} is a published {family} model. Give yours another name.")
         arguments = inspect.signature(function).parameters.values()
         derived: dict[str, Any] = {
@@ -91,7 +131,13 @@ def register(
             "description": " ".join((inspect.getdoc(function) or "").split("\n\n")[0].split()),
             "scale": "hourly" if family == "split" else "",
         }
-        _entries[family, name] = Model(name, family, function, citation, **(derived | details))
+        entry = Model(name, family, function, citation, **(derived | details))
+        if family != "sky" and (unknown := [given for given in entry.inputs if given not in INPUTS]):
+            raise InputError(
+                f"{name} takes {unknown[0]!r}, which is not an input. Put coefficients after a *, "
+                f"and name the inputs from these: {', '.join(INPUTS)}."
+            )
+        _entries[family, name] = entry
         return function
 
     return add

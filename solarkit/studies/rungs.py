@@ -7,7 +7,7 @@ import pandas as pd
 
 from solarkit.errors import InputError
 from solarkit.ladder.days import day_table, is_monthly, month_table
-from solarkit.records.record import Record
+from solarkit.records.record import Record, Resolution
 from solarkit.sky import Sky
 from solarkit.studies.irradiance import SkyModel
 from solarkit.studies.orientation import optimum
@@ -34,7 +34,7 @@ def cut_down(record: Record, to: str, keep: tuple[str, ...] = ("ghi",)) -> Recor
     table = day_table(replace(record, data=data))
     if to == "monthly" and not is_monthly(record):
         table = month_table(table, record.site)
-    resolution = "daily" if to == "daily" else "monthly"
+    resolution: Resolution = "daily" if to == "daily" else "monthly"
     return replace(
         record, resolution=resolution, data=table.filter(keep), planes={}, step_hours=1.0, instant=False
     )
@@ -43,10 +43,14 @@ def cut_down(record: Record, to: str, keep: tuple[str, ...] = ("ghi",)) -> Recor
 def rung_costs(record: Record, sky_model: SkyModel = "perez", albedo: float | None = None) -> pd.DataFrame:
     """The best plane from the full record, and from its global alone by hours, days and months.
 
-    `error_pct` and `tilt_error` are against the full record, which is the first row.
+    `error_pct` and `tilt_error` are against the full record, which is the first row. All are summed
+    over the months that every rung has.
     """
     records = {"full": record} | {rung: cut_down(record, rung) for rung in _rungs_of(record)}
-    best = {name: optimum(Sky.from_record(cut, albedo=albedo), sky_model) for name, cut in records.items()}
+    skies = {name: Sky.from_record(cut, albedo=albedo) for name, cut in records.items()}
+    if not (months := [m for m in range(1, 13) if all(m in sky.months for sky in skies.values())]):
+        raise InputError("Comparing the rungs takes a month with at least half of its days recorded.")
+    best = {name: optimum(sky, sky_model, months=months) for name, sky in skies.items()}
     table = pd.DataFrame(
         [(plane.tilt, plane.azimuth, plane.total_kwh_m2) for plane in best.values()],
         pd.Index(list(best), name="rung"),

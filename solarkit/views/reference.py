@@ -1,0 +1,68 @@
+"""The model reference, written from the catalogue. `python -m solarkit.views.reference` prints it."""
+
+from solarkit.models.catalogue import FAMILIES, INPUTS, Model, models
+
+_OPENING = """\
+# Models
+
+Every model in the catalogue. `solarkit models` prints the same list, and
+`python -m solarkit.views.reference > docs/models.md` writes this page.
+
+**The original papers were not consulted.** The formulas come from the five studies, with the corrections
+in the [errata](errata.md); citations come from the studies or from general knowledge. *Standing* says what
+each formula was really checked against. A model marked **doubtful** is never a default, and using it raises a
+caution. The [ladder](ladder.md) explains the defaults, and how to add a model of your own.
+"""
+_NOTES = {
+    "weather": "Each returns a day's clearness index, or a month's. Choose one with `--weather-model`. "
+    "Coefficients are the published ones; where a record has radiation too, starred ones are fitted to it.",
+    "clear_sky": "Each returns global irradiance under a cloudless sky, in W/m².",
+    "profile": "Each returns the share of a day's global that falls in one hour.",
+    "split": "Each returns the diffuse fraction, at its own time scale. Choose one with `--split-model`.",
+    "sky": "Each returns the sky's diffuse light on a plane, in W/m². Choose one with `--sky-model`.",
+}
+
+
+def model_reference() -> str:
+    """The text of docs/models.md. A reader's own models are left out."""
+    parts = [_OPENING]
+    for family, title in FAMILIES.items():
+        ours = [model for model in models(family) if model.published]
+        parts.append(f"## {title}\n\n{_NOTES[family]}\n")
+        for scale in ("hourly", "daily", "monthly") if family == "split" else ("",):
+            rows = [_row(model) for model in ours if scale in ("", model.scale)]
+            heading = f"### {scale.capitalize()}\n\n" if scale else ""
+            parts.append(heading + _table(["id", "model", "inputs", "range", "standing"], rows))
+    inputs = [[f"`{name}`", meaning] for name, meaning in INPUTS.items()]
+    parts.append(
+        "## Inputs\n\nA model's arguments take these names.\n\n" + _table(["name", "meaning"], inputs)
+    )
+    return "\n".join(parts)
+
+
+def _row(model: Model) -> list[str]:
+    names = f"`{model.id}`" + "".join(f"<br>or `{alias}`" for alias in model.aliases)
+    values = {
+        name: f" = {value:g}" if isinstance(value, float) else f" = {value}"
+        for name, value in model.coefficients.items()
+    }
+    coefficients = ", ".join(
+        name + "\\*" * (name in model.adjustable) + values.get(name, "")
+        for name in dict.fromkeys([*model.adjustable, *values])
+    )
+    daily_only = "Days only. " if (model.family, model.scale) == ("weather", "daily") else ""
+    return [
+        names,
+        "<br>".join(filter(None, [model.description, coefficients, f"*{model.citation}*"])),
+        ", ".join(f"`{name}`" for name in model.inputs),
+        (daily_only + model.valid).strip(),
+        "**Doubtful.** " * model.doubtful + model.standing,
+    ]
+
+
+def _table(header: list[str], rows: list[list[str]]) -> str:
+    return "".join(f"| {' | '.join(cells)} |\n" for cells in [header, ["---"] * len(header), *rows])
+
+
+if __name__ == "__main__":
+    print(model_reference(), end="")
