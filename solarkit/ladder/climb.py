@@ -124,6 +124,8 @@ def _from_days(record: Record, options: Options, trail: Trail) -> Samples:
     ghi, dhi, dni = given(table)
     if (summed := np.isnan(ghi) & ~np.isnan(dhi + dni)).any():
         trail.step("Global by sum", f"Global is diffuse plus beam in {summed.sum():,} {unit} that lack it.")
+    if count := np.sum(np.isnan(dhi) & ~np.isnan(ghi + dni)):
+        trail.step("Diffuse by difference", f"Diffuse is global less beam in {count:,} {unit} that lack it.")
     table = spread.with_beam(table, monthly)
 
     dark = table["ghi_extra"] <= 0

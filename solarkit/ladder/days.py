@@ -11,7 +11,7 @@ from solarkit.ladder.mean_year import MIN_MONTH_COVERAGE
 from solarkit.models import geometry
 from solarkit.models.arrays import Array, ratio
 from solarkit.models.clear_sky import hottel_transmittance, liu_jordan_clear_diffuse
-from solarkit.models.rain import RAINY, over_the_day
+from solarkit.models.rain import over_the_day, rainy
 from solarkit.options import QUANTITIES
 from solarkit.records.record import Record, Site
 
@@ -100,9 +100,9 @@ def with_inputs(data: pd.DataFrame, site: Site, monthly: bool) -> pd.DataFrame:
     table["temp_range"] = spread.where(spread >= 0)
     table["mean_temp_range"] = table["temp_range"].groupby(month_starts(table.index)).transform("mean")
     table["temp_air"] = table["temp_air"].fillna(table["temp_min"] + table["temp_range"] / 2)
-    rainy = (table["rain"] > RAINY).astype(float).where(table["rain"].notna()).groupby(table["month"])
-    long_enough = rainy.transform("count") >= YEARS_FOR_RAINY_SHARE * 28
-    table["rainy_share"] = rainy.transform("mean").where(long_enough & table["rain"].notna())
+    wet = rainy(table["rain"]).groupby(table["month"])
+    long_enough = wet.transform("count") >= YEARS_FOR_RAINY_SHARE * 28
+    table["rainy_share"] = wet.transform("mean").where(long_enough & table["rain"].notna())
     return table.dropna(axis=1, how="all")
 
 

@@ -90,7 +90,8 @@ def fill(
             )
         wanted = gaps if asked else _lacking_a_total(table, gaps & np.isnan(ghi), model)
         if (rows := apply(model, wanted)).any():
-            _note_uncalibrated(model, table, rows, unit, trail)
+            known = ~np.isnan(ghi) | (~gaps & (table["ghi_extra"] > 0))
+            _note_uncalibrated(model, table, rows, rows.sum() >= 0.95 * known.sum(), unit, trail)
     return ghi
 
 
@@ -180,11 +181,13 @@ def _check_reach(calibration: Calibration, site: Site, month: Array, ghi: Array,
         )
 
 
-def _note_uncalibrated(model: Model, table: pd.DataFrame, rows: Array, unit: str, trail: Trail) -> None:
+def _note_uncalibrated(
+    model: Model, table: pd.DataFrame, rows: Array, alone: bool, unit: str, trail: Trail
+) -> None:
     source, error = _source(model)
     detail = f"{rows.sum():,} {unit} were modelled from {source}, with published coefficients."
     trail.step(_title(model), detail, model)
-    part = "" if rows.sum() >= 0.95 * np.sum(table["ghi_extra"] > 0) else f" for {rows.sum():,} {unit}"
+    part = "" if alone else f" for {rows.sum():,} {unit}"
     trail.warn(
         "uncalibrated_weather_model",
         f"Sunlight was estimated{part} from {source} by a model ({model.id}) that is not calibrated for "

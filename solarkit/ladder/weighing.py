@@ -1,30 +1,34 @@
 """The samples' weights in the mean year, and what the reader should know about the holes."""
 
-from dataclasses import replace
+from collections.abc import Callable
+from dataclasses import fields, replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
-from solarkit.ladder.mean_year import MeanYear, mean_year, whole_months
+from solarkit.ladder.climb import part_of
+from solarkit.ladder.days import days_of, sunlight_share
+from solarkit.ladder.mean_year import MIN_MONTH_COVERAGE, MeanYear, mean_year, whole_months
 from solarkit.ladder.spread import textbook_sun
 from solarkit.ladder.trail import Trail
+from solarkit.models.arrays import ratio
 from solarkit.models.geometry import MONTH_DAYS, MONTH_STARTS, extraterrestrial_daily
 from solarkit.models.sun import Sun
 from solarkit.records.record import Record
+
+_WHOLE_TABLE = 0.97  # of a day's sunlight; printed tables often leave out the first or the last hour
 
 
 def weigh(record: Record, times: pd.DatetimeIndex, sun: Sun, hours: float, trail: Trail) -> MeanYear:
     """Weights for the mean year, with nothing for the months that are too incomplete to count."""
     month, solar = times.month.to_numpy(), times.tz is None
     if record.resolution == "month-hour" and not solar:
-        months = _with_polar_night(tuple(np.unique(month).tolist()), record.site.latitude)
-        return MeanYear(hours * MONTH_DAYS[month - 1], months, 1.0)
-    grid = whole_months(times, pd.Timedelta(hours=hours).round("ms"))
-    if len(grid) == len(times) and (grid == times).all():
-        grid_sun = sun
+        year = _mean_days(record, times)
     else:
-        grid_sun = textbook_sun(grid, record.site.latitude) if solar else record.sun_at(grid)
-    year = mean_year(times, sun, grid, grid_sun, hours)
+        grid = whole_months(times, pd.Timedelta(hours=hours).round("ms"))
+        sun_at = partial(textbook_sun, latitude=record.site.latitude) if solar else record.sun_at
+        year = mean_year(times, sun, grid, _sun_on_grid(grid, times, sun, sun_at), hours)
     if not sun.sunlit[np.isin(month, year.months)].any():
         return replace(year, months=(), weight=np.full(len(times), hours))
     if year.coverage < 0.9995:
@@ -34,6 +38,33 @@ def weigh(record: Record, times: pd.DatetimeIndex, sun: Sun, hours: float, trail
             trail.warn("gaps", f"{gaps}. If they were unusually bright or dull, the totals are biased.")
     months = _with_polar_night(year.months, record.site.latitude)
     return replace(year, months=months, weight=year.weight * np.isin(month, months))
+
+
+def _mean_days(record: Record, times: pd.DatetimeIndex) -> MeanYear:
+    """Each row of a month-by-hour table stands for its month's days, and for its day's empty cells."""
+    dates, group = days_of(record)
+    known = record.data.index.isin(times)
+    share = sunlight_share(record, dates, group, known)
+    share = np.where(share > _WHOLE_TABLE, 1, share)
+    months = tuple(np.unique(dates.month[share >= MIN_MONTH_COVERAGE]).tolist())
+    weight = record.step_hours * ratio(MONTH_DAYS[dates.month - 1], share)
+    return MeanYear(weight[group[known]], months, float(share.mean()))
+
+
+def _sun_on_grid(
+    grid: pd.DatetimeIndex, times: pd.DatetimeIndex, sun: Sun, sun_at: Callable[[pd.DatetimeIndex], Sun]
+) -> Sun:
+    """The sun for the whole grid, worked out only where the samples do not have it already."""
+    at = np.minimum(times.searchsorted(grid.as_unit(times.unit)), len(times) - 1)
+    holes = times[at] != grid
+    if not holes.any() and len(grid) == len(times):
+        return sun
+    whole = part_of(sun, at)
+    if holes.any():
+        missing = sun_at(grid[holes])
+        for field in fields(sun):
+            getattr(whole, field.name)[holes] = getattr(missing, field.name)
+    return whole
 
 
 def _with_polar_night(months: tuple[int, ...], latitude: float) -> tuple[int, ...]:

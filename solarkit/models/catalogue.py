@@ -17,6 +17,7 @@ FAMILIES = {
     "split": "Global to diffuse and beam",
     "sky": "The sky to a plane",
 }
+SCALES = ("hourly", "daily", "monthly")
 # Every input that a weather, split, profile or clear-sky model may name, and its unit.
 INPUTS = {
     "kt": "clearness index at the model's time scale, 0 to 1",
@@ -58,6 +59,7 @@ _MODULES = (
     "rain",
     "clear_sky",
     "profiles",
+    "piecewise",
     "splits_hourly",
     "splits_daily",
     "transposition",
@@ -137,6 +139,8 @@ def register(
                 f"{name} takes {unknown[0]!r}, which is not an input. Put coefficients after a *, "
                 f"and name the inputs from these: {', '.join(INPUTS)}."
             )
+        if family == "split" and entry.scale not in SCALES:
+            raise InputError(f"A split model's scale is one of {', '.join(SCALES)}; got {entry.scale!r}.")
         _entries[family, name] = entry
         return function
 
@@ -148,7 +152,7 @@ def models(family: str | None = None) -> list[Model]:
     _load()
     if family is not None:
         _check_family(family)
-    return [m for name in FAMILIES if family in (None, name) for m in _entries.values() if m.family == name]
+    return sorted((m for m in _entries.values() if family in (None, m.family)), key=_place)
 
 
 def find(family: str, name: str) -> Model:
@@ -162,8 +166,22 @@ def find(family: str, name: str) -> Model:
     return named[key]
 
 
+def _module_of(function: Callable[..., Any]) -> str:
+    return getattr(getattr(function, "func", function), "__module__", None) or ""
+
+
 def _is_ours(function: Callable[..., Any]) -> bool:
-    return (getattr(function, "func", function).__module__ or "").startswith("solarkit.")
+    return _module_of(function).startswith("solarkit.")
+
+
+def _place(model: Model) -> tuple[int, int, int]:
+    """Where a model is listed, whichever module happened to be imported first. A reader's come last."""
+    module = _module_of(model.function).removeprefix("solarkit.models.")
+    return (
+        list(FAMILIES).index(model.family),
+        SCALES.index(model.scale) if model.family == "split" else 0,
+        _MODULES.index(module) if module in _MODULES else len(_MODULES),
+    )
 
 
 def _check_family(family: str) -> None:

@@ -51,8 +51,9 @@ def derived_levels(latitude: Array, declination: Array) -> tuple[Array, Array]:
     )
 
 
-def _rainy(rain: Array, threshold: Array = RAINY) -> Array:
-    return np.heaviside(rain - threshold, 0)
+def rainy(rain: Array, threshold: Array = RAINY) -> Array:
+    """1 or 0. Rounded first, because three readings of 0.1 mm add up to a hair more than 0.3."""
+    return np.heaviside(np.round(rain - threshold, 6), 0)
 
 
 _rainfall = partial(
@@ -68,7 +69,7 @@ _rainfall = partial(
 @_rainfall(standing="Not independently confirmed: the paper does not print its rain records.")
 def rainfall_rf(rain: Array, *, clear: float = CLEAR, overcast: float = OVERCAST) -> Array:
     """One clearness for a dry day, and another for a day with more than 0.3 mm."""
-    return clear + (overcast - clear) * _rainy(rain)
+    return clear + (overcast - clear) * rainy(rain)
 
 
 @_rainfall()
@@ -83,13 +84,13 @@ def rainfall_seasonal(
 ) -> Array:
     """Any rain counts from December to February, and only more than 1 mm from June to August."""
     threshold = np.select([month % 12 <= 2, (month >= 6) & (month <= 8)], [0, 1], RAINY)
-    return clear + (overcast - clear) * _rainy(rain, threshold)
+    return clear + (overcast - clear) * rainy(rain, threshold)
 
 
 @_rainfall(standing="Proposed by the paper but not tested there. It needs rain by the hour.")
 def rainfall_daytime(daytime_rain: Array, *, clear: float = CLEAR, overcast: float = OVERCAST) -> Array:
     """Only the rain that falls while the sun is up counts."""
-    return clear + (overcast - clear) * _rainy(daytime_rain)
+    return clear + (overcast - clear) * rainy(daytime_rain)
 
 
 @_rainfall(
@@ -122,4 +123,4 @@ def turner_abdulaziz(cloud: Array, latitude: Array, declination: Array) -> Array
 )
 def temperature_rain(temp_range: Array, rain: Array, *, a: float, b: float, c: float, d: float) -> Array:
     """The root of the temperature range, with terms for whether it rained and for how much."""
-    return a + b * np.sqrt(temp_range) + c * _rainy(rain) + d * np.log1p(rain)
+    return a + b * np.sqrt(temp_range) + c * rainy(rain) + d * np.log1p(rain)

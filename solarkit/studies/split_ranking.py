@@ -9,11 +9,10 @@ from solarkit.ladder.closure import closed, given
 from solarkit.ladder.conditions import Conditions
 from solarkit.ladder.days import day_table, is_monthly, month_table
 from solarkit.ladder.spread import with_beam
-from solarkit.models.catalogue import models
+from solarkit.models.catalogue import SCALES, models
 from solarkit.models.scores import statistics
 from solarkit.records.record import Record
 
-SCALES = ("hourly", "daily", "monthly")
 MAX_ZENITH, MIN_GHI = 85.0, 5.0  # lower or dimmer, the instruments' own errors take over
 COLUMNS = ("model", "rmse_pct", "mbe_pct", "diffuse_share", "scale", "rows", "doubtful")
 _FACTS = ("kt", "ghi", "dhi")

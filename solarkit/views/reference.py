@@ -1,6 +1,6 @@
 """The model reference, written from the catalogue. `python -m solarkit.views.reference` prints it."""
 
-from solarkit.models.catalogue import FAMILIES, INPUTS, Model, models
+from solarkit.models.catalogue import FAMILIES, INPUTS, SCALES, Model, models
 
 _OPENING = """\
 # Models
@@ -29,7 +29,7 @@ def model_reference() -> str:
     for family, title in FAMILIES.items():
         ours = [model for model in models(family) if model.published]
         parts.append(f"## {title}\n\n{_NOTES[family]}\n")
-        for scale in ("hourly", "daily", "monthly") if family == "split" else ("",):
+        for scale in SCALES if family == "split" else ("",):
             rows = [_row(model) for model in ours if scale in ("", model.scale)]
             heading = f"### {scale.capitalize()}\n\n" if scale else ""
             parts.append(heading + _table(["id", "model", "inputs", "range", "standing"], rows))

@@ -103,6 +103,15 @@ def test_holes_leap_days_and_repeated_months_do_not_move_the_mean_year():
     assert set(sky.times.year) == {2003, 2004}
 
 
+def test_an_empty_cell_of_a_month_by_hour_table_is_not_darkness():
+    record = read("hambantota")
+    data, full = record.data.copy(), Sky.from_record(record)
+    data[(data.index.hour == 10) | ((data.index.month == 6) & (data.index.hour > 9))] = np.nan
+    sky = Sky.from_record(replace(record, data=data))
+    assert 6 not in sky.months and "gaps" in codes(sky) and full.coverage == 1
+    assert_allclose(np.delete(sky.monthly(sky.ghi), 5), np.delete(full.monthly(full.ghi), 5), rtol=0.025)
+
+
 def test_a_missing_month_leaves_no_whole_year_unless_it_is_dark():
     record = monthly(0.5, 45)
     assert Sky.from_record(replace(record, data=record.data[:11])).months == tuple(range(1, 12))

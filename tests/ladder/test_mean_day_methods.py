@@ -179,7 +179,7 @@ def test_delhis_walls_are_near_manis(month, table):
     printed = printed.drop("Total", errors="ignore")
     for wall in ours:
         hours = ours[wall].to_numpy()[5 : 5 + len(printed)] / 1000
-        assert hours.sum() == pytest.approx(printed[f"{wall}_reference"].sum(), rel=0.1), wall
+        assert hours.sum() == pytest.approx(printed[f"{wall}_reference"].sum(), rel=0.04), wall
 
 
 def test_temperate_monthly_splits_run_low_at_hambantota():

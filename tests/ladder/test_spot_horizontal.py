@@ -49,7 +49,7 @@ def weather(name, inputs, coefficients=()):
         ("sqrt_range_cloud", MIXED, {"a": 0.2, "b": 0.14, "c": -0.2}, 0.520),
         ("sunshine_cloud", MIXED, {"a": 0.2, "b": 0.5, "c": -0.1}, 0.450),
         ("rainfall_arf", {"rainy_share": 50 / 155}, {}, 0.5510),
-        ("rainfall_daytime", {"daytime_rain": np.array([0.3, 0.31])}, {}, [0.68, 0.28]),
+        ("rainfall_daytime", {"daytime_rain": np.array([0.1 + 0.1 + 0.1, 0.31])}, {}, [0.68, 0.28]),
         ("rainfall_interpolated", MIXED, {}, 0.48),
         (
             "rainfall_seasonal",
