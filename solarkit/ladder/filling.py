@@ -28,6 +28,7 @@ SOURCES = {
     "daytime_rain": ("rain", 35),
     "rainy_share": ("rain", 35),
 }
+SEASON = 3  # months
 _OTHER_SOURCE = ("the weather", 35)
 # A line fitted to days holds for their means too, and the reverse. A curve does not.
 _STRAIGHT = (
@@ -75,7 +76,7 @@ def fill(
             detail = f"{count:,} {unit} were modelled from {_source(fit.model)[0]}, fitted {where}"
             trail.step(_title(fit.model), f"{detail} (RMSE {error}).", fit.model)
     if (calibration := saved or own) and not np.isnan(ghi).all():
-        _check_reach(calibration, site, table["month"].to_numpy(), np.nan_to_num(ghi), trail)
+        _check_reach(calibration, site, table["month"].to_numpy()[~np.isnan(ghi)], trail)
     if calibration and (saved or asked):
         return ghi
 
@@ -162,8 +163,8 @@ def _saved_fits(
     return fits
 
 
-def _check_reach(calibration: Calibration, site: Site, month: Array, ghi: Array, trail: Trail) -> None:
-    """Warn where a fit is carried to another climate or another season."""
+def _check_reach(calibration: Calibration, site: Site, month: Array, trail: Trail) -> None:
+    """Warn where a fit is carried to another climate or another season. `month` is of each filled row."""
     here, there = site.elevation, calibration.site.elevation
     climb, distance = 0 if here is None or there is None else here - there, calibration.distance_km(site)
     if distance > FAR_KM or abs(climb) > FAR_METRES:
@@ -173,11 +174,11 @@ def _check_reach(calibration: Calibration, site: Site, month: Array, ghi: Array,
             f"The weather model was calibrated at {calibration.site.name}, {apart}. In another climate a "
             "fit is no better than none, and the year's total may be off by 15 to 35 %.",
         )
-    elif ghi[~np.isin(month, calibration.months)].sum() > inputs.OFTEN * ghi.sum():
+    elif len(np.setdiff1d(month, calibration.months)) >= SEASON:
         trail.warn(
             "model_out_of_range",
             f"The weather model was fitted in only {len(calibration.months)} of the twelve months, and "
-            "is used in the others too. Their totals may be off by 15 to 35 %.",
+            "is used in others too. Their totals may be off by 15 to 35 %.",
         )
 
 

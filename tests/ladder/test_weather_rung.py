@@ -176,6 +176,7 @@ def test_a_short_record_with_one_hole_is_not_filled_by_a_strangers_model():
 def test_a_fit_from_one_season_is_cautioned_in_the_others():
     sky = Sky.from_record(dated(DAYS[:365].assign(ghi=DAYS["ghi"].where(DAYS.index.month < 4))))
     assert sky.whole_year and codes(sky) == ["model_out_of_range"]
+    assert not codes(Sky.from_record(dated(DAYS.assign(ghi=DAYS["ghi"].mask(DAYS.index.month == 4)))))
 
 
 def test_a_complete_record_fits_nothing(monkeypatch):
