@@ -9,6 +9,13 @@ from pathlib import Path
 
 from solarkit.files import PathLike, shipped, to_json, write_whole
 
+# Notebooks must run where solarkit is installed, whatever other `python3` kernels the user has.
+KERNEL = {
+    "argv": [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"],
+    "display_name": "Python 3 (solarkit)",
+    "language": "python",
+}
+
 
 def lay_out(folder: PathLike) -> tuple[list[Path], list[Path]]:
     """Copy the notebooks there, and return those copied and those kept. An existing file is always kept."""
@@ -27,9 +34,7 @@ def lay_out(folder: PathLike) -> tuple[list[Path], list[Path]]:
 def open_lab(folder: PathLike, arguments: Sequence[str] = ()) -> int:
     """Run JupyterLab on chapter 1 until it is stopped, with this interpreter as its `python3` kernel."""
     with tempfile.TemporaryDirectory() as jupyter_path:
-        launch = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
-        kernel = {"argv": launch, "display_name": "Python 3 (solarkit)", "language": "python"}
-        write_whole(Path(jupyter_path, "kernels", "python3", "kernel.json"), to_json(kernel))
+        write_whole(Path(jupyter_path, "kernels", "python3", "kernel.json"), to_json(KERNEL))
         search = os.pathsep.join(filter(None, [jupyter_path, os.environ.get("JUPYTER_PATH")]))
         command = [sys.executable, "-m", "jupyterlab", "--LabApp.default_url=/lab/tree/01_geometry.ipynb"]
         if hasattr(os, "geteuid") and os.geteuid() == 0:

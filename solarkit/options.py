@@ -229,4 +229,4 @@ def flag_of(name: str) -> str:
 
 def options_in(namespace: Mapping[str, Any]) -> dict[str, Any]:
     """The options among a notebook's variables or a command's arguments, checked, without the defaults."""
-    return Options(**{f.name: namespace.get(f.name) for f in fields(Options)}).given()
+    return Options.of({f.name: namespace.get(f.name) for f in fields(Options)}).given()

@@ -3,7 +3,7 @@
 import json
 import logging
 import os
-import sys
+import subprocess
 import tempfile
 from collections.abc import Mapping
 from pathlib import Path
@@ -11,6 +11,7 @@ from typing import Any
 
 from solarkit.errors import InputError
 from solarkit.files import PathLike, shipped, to_json, write_whole
+from solarkit.lab import KERNEL
 from solarkit.options import Options
 from solarkit.studies.assessment import Assessment
 from solarkit.studies.summary import summary, tables
@@ -71,15 +72,11 @@ def run_notebook(notebook: Any, parameters: dict[str, Any] | None = None, progre
     class ThisPython(AsyncKernelManager):
         @property
         def kernel_spec(self) -> KernelSpec:
-            launch = [
-                sys.executable,
-                "-m",
-                "ipykernel_launcher",
-                "--log-level=ERROR",
-                "-f",
-                "{connection_file}",
-            ]
-            return KernelSpec(argv=launch, language="python")
+            return KernelSpec(**KERNEL)
+
+        async def start_kernel(self, **options: Any) -> None:
+            # A cell's errors come back through the notebook. The process's own are start-up chatter.
+            await super().start_kernel(**options | {"stderr": subprocess.DEVNULL})
 
     logging.getLogger("papermill").setLevel(logging.ERROR)
     try:

@@ -25,7 +25,8 @@ _ONE_NUMBER = ("latitude", "longitude", "elevation", "albedo", "tilt", "azimuth"
 def read_sites(path: Path) -> tuple[list[dict[str, str]], list[str]]:
     """The filled cells of each row by option, and the headers that name no option."""
     table = read_cells(path, "source")
-    known, others = {}, []
+    known: dict[str, str] = {}
+    others = []
     for header in table.columns:
         name = re.sub(r"[\s-]+", "_", str(header).strip().strip("-").lower())
         name = name if name in _COLUMNS else _SYNONYMS.get(name, name)
@@ -107,7 +108,7 @@ class Job:
                 if report:
                     from solarkit.report import render_report
 
-                    return render_report(sources, Options(**options))
+                    return render_report(sources, Options.of(options))
                 return {"summary.json": to_json(summarise(sources, **options)).encode()}
             except Exception as error:  # whatever went wrong with one site, the others go on
                 reason = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"

@@ -48,7 +48,7 @@ def _until_broken(
 ) -> Any:
     """Yield outcomes, and return the jobs that were lost if the pool broke."""
     running: dict[Future[Outcome], tuple[Key, Job]] = {}
-    lost = []
+    lost: list[tuple[Key, Job]] = []
     while True:
         for key, job in islice(jobs, 0 if lost else in_hand - len(running)):
             try:
@@ -111,7 +111,7 @@ def run_on_cluster(
                 outcome = _DIED
             except Exception as error:  # a job reports its own failures, so this one is the cluster's
                 raise InputError(
-                    f"The cluster failed ({type(error).__name__}). Check that it is up and has this version of "
-                    "solarkit, then run the batch again: finished sites are kept."
+                    f"The cluster failed ({type(error).__name__}). Check that it is up and has this "
+                    "version of solarkit, then run the batch again: finished sites are kept."
                 ) from error
             yield keys.pop(future), outcome

@@ -63,9 +63,8 @@ def best_tilts_by_part(sky: Sky, sky_model: SkyModel = "perez") -> pd.DataFrame:
     """The best signed tilt for global, beam and diffuse, in each month and over all of them."""
     parts: tuple[Part, ...] = ("global", "beam", "diffuse")
     sweeps = {part: sweep(sky, sky_model=sky_model, part=part) for part in parts}
-    return pd.DataFrame(
-        {part: best_tilts(pd.concat([t, t.sum().to_frame("all").T]))["tilt"] for part, t in sweeps.items()}
-    ).rename_axis("month")
+    best = {part: best_tilts(pd.concat([t, t.sum().to_frame("all").T]))["tilt"] for part, t in sweeps.items()}
+    return pd.DataFrame(best, best["global"].index).rename_axis("month")
 
 
 def roof_table(

@@ -38,7 +38,7 @@ def facts(pairs: Mapping[str, Any]) -> Markup:
     return table((), pairs.items(), kind="facts")
 
 
-def show(blocks: Iterable[Markup | Chart], dpi: float = 150) -> None:
+def show(blocks: Iterable[Markup | Chart], dpi: float = 100) -> None:
     """Display blocks in a notebook, each with a text form that a regression test can compare."""
     from IPython.display import display
 

@@ -22,14 +22,14 @@ def xy(radius: Array, azimuth: Array) -> tuple[Array, Array]:
     return radius * sin(azimuth), radius * cos(azimuth)
 
 
-def draw_dial(axes: Any, rings: dict[float, str], points: Iterable[str] = ("N", "E", "S", "W")) -> None:
+def draw_dial(axes: Any, rings: dict[float, str], labels_at: float, points: Iterable[str] = "NESW") -> None:
     """Rings and compass points on plain axes, which draw much faster than polar ones."""
     axes.set(xlim=(-112, 112), ylim=(-104, 104), aspect="equal")
     axes.set_axis_off()
     axes.plot(*xy(np.array([*rings, 90])[None], _ROUND[:, None]), color=GREY, linewidth=0.5)
     axes.plot([-90, 90, np.nan, 0, 0], [0, 0, np.nan, -90, 90], color=GREY, linewidth=0.5)
     for radius, label in rings.items():
-        axes.text(*xy(radius, 315), label, fontsize=8, ha="center", va="center", path_effects=_HALO)
+        axes.text(*xy(radius, labels_at), label, fontsize=8, ha="center", va="center", path_effects=_HALO)
     for azimuth, label in zip((0, 90, 180, 270), points, strict=True):
         axes.text(*xy(102 if azimuth % 180 else 98, azimuth), label, ha="center", va="center")
 
@@ -51,7 +51,12 @@ def orientation_dial(best: Optimum, roof: tuple[float, float] | None = None) -> 
     levels = np.arange(min(90, share.min() // 10 * 10), 101, 5)
     filled = axes.contourf(x, y, np.minimum(share, 99.999), levels, cmap=SUNLIGHT)
     axes.contour(x, y, share, [95, 99], colors=INK, linestyles=["dashed", "solid"], linewidths=1.1)
-    draw_dial(axes, {30: "30°", 60: "60°", 90: "wall"}, ("N 0°", "E\n90°", "S 180°", "W\n270°"))
+    draw_dial(
+        axes,
+        {30: "30°", 60: "60°", 90: "wall"},
+        (best.azimuth + 180) // 90 * 90 + 45,
+        ("N 0°", "E\n90°", "S 180°", "W\n270°"),
+    )
 
     axes.plot(
         *xy(best.tilt, best.azimuth),
@@ -89,7 +94,7 @@ def sun_path(latitude: float, day: int | None = None, horizon: pd.Series | None 
             edgecolor="none",
             label="hidden by the skyline",
         )
-    draw_dial(axes, {30: "60° up", 60: "30° up"})
+    draw_dial(axes, {30: "60° up", 60: "30° up"}, 0 if latitude >= 0 else 180)
 
     for label, declination, colour in paths:
         sunset = geometry.sunset_hour_angle(latitude, declination)

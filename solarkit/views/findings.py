@@ -90,7 +90,7 @@ def moving(site: Assessment) -> Section:
     )
     if not site.schedules:
         return
-    yield tilt_figures.calendar(schedules.worthwhile(site.schedules))
+    yield tilt_figures.calendar(schedules.worthwhile(site.schedules), fixed)
     yield p(
         "The calendar shows the simplest plan that earns three quarters of what twelve settings would. "
         "Dates follow the seasons, not one year's weather, and a week either way costs next to nothing.",
@@ -141,7 +141,7 @@ def certainty(site: Assessment) -> Section:
         )
     else:
         horizontal = site.variability["horizontal"]
-        modelled = site.sky.filled.mean() > 0.2
+        modelled = bool(site.sky.filled.mean() > 0.2)
         yield p(
             strong("The weather. "),
             f"Over {len(horizontal.totals)} complete years, P50 is the mean year and P90 the total that nine years "

@@ -2,11 +2,10 @@
 
 import numpy as np
 import pandas as pd
-from matplotlib.figure import Figure
 
 from solarkit.errors import InputError
 from solarkit.studies.words import listed
-from solarkit.views.style import BLUE, GREY, INK, PALETTE, RED, YELLOW, chart
+from solarkit.views.style import BLUE, COLOURS, GREY, INK, PALETTE, RED, YELLOW, Chart, chart
 
 _VARIABLES = {  # in a title, and along an axis
     "clearness": ("clearness", "Clearness index (0 dark, 0.8 clear)"),
@@ -24,13 +23,12 @@ _STATISTICS = {  # the same
     "mpe": ("bias", "Mean percentage error (%)"),
     "mape": ("error", "Mean absolute percentage error (%)"),
 }
-# The three skies that recur through the book keep their colours.
-_USUAL = {"perez_1990": PALETTE[0], "hay_davies": PALETTE[2], "liu_jordan": PALETTE[3]}
+_USUAL = {name: COLOURS[name] for name in ("perez_1990", "hay_davies", "liu_jordan")}
 _MOST_LINES = 6
 _FEWEST_ROWS = 5  # a class with fewer is noise
 
 
-def ranking(table: pd.DataFrame) -> Figure:
+def ranking(table: pd.DataFrame) -> Chart:
     """The table of `compare_sky_models`: each model's RMSE and its interval, with the tied ones marked."""
     _require(table)
     noted = table["note"] != ""
@@ -64,7 +62,7 @@ def ranking(table: pd.DataFrame) -> Figure:
     return figure
 
 
-def errors(table: pd.DataFrame, statistic: str = "mbe_pct") -> Figure:
+def errors(table: pd.DataFrame, statistic: str = "mbe_pct") -> Chart:
     """The table of `errors_against`: a line for each model. Of many, the three usual skies stand out."""
     _require(table)
     if statistic not in _STATISTICS:
@@ -74,10 +72,10 @@ def errors(table: pd.DataFrame, statistic: str = "mbe_pct") -> Figure:
     shown = table[table["rows"] >= min(_FEWEST_ROWS, table["rows"].max())]
     lines = shown.pivot_table(statistic, variable, "model", dropna=False)
     named = names if len(names) <= _MOST_LINES else [name for name in names if name in _USUAL] or names[:3]
-    spans = (lines.max() - lines.min())[named]
-    title = f"How the {effect} changes with {cause}"
-    if len(named) > 1 and spans.max() > 1.1 * spans.min():
-        title = f"The {effect} changes more with {cause} for {spans.idxmax()} than for {spans.idxmin()}"
+    sizes = shown[statistic].abs().mul(shown["rows"]).groupby(shown["model"]).sum()[named]
+    title = f"The {effect} changes with {cause}" + " in much the same way under each sky" * (len(named) > 1)
+    if sizes.max() > 1.5 * sizes.min():
+        title = f"Sorted by {cause}, the {effect} is least for {sizes.idxmin()} and most for {sizes.idxmax()}"
     figure, axes = chart(title, xlabel, ylabel)
     axes.axhline(0, color=INK, linewidth=0.8)
     for i, name in enumerate(name for name in names if name not in named):
@@ -91,7 +89,7 @@ def errors(table: pd.DataFrame, statistic: str = "mbe_pct") -> Figure:
     return figure
 
 
-def residual_plots(table: pd.DataFrame) -> Figure:
+def residual_plots(table: pd.DataFrame) -> Chart:
     """The thesis's four plots, from the table of `residuals`."""
     _require(table)
     residual = table["residual"]

@@ -1,11 +1,13 @@
 """One look for every figure. A quantity keeps its colour, and the palette is Okabe and Ito's."""
 
 import io
+import re
 from typing import Any
 
 import matplotlib as mpl
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.rcsetup import cycler
 
 from solarkit.studies.words import MONTHS
 
@@ -20,7 +22,8 @@ BLUE, ORANGE, GREEN, RED, SKY, PINK, YELLOW = (
 )
 INK, GREY, PALE = "#222B33", "#7A848C", "#DDE2E6"
 PALETTE = (BLUE, RED, GREEN, ORANGE, PINK, SKY, INK, GREY)
-COLOURS = {"global": INK, "beam": ORANGE, "diffuse": SKY, "ground": GREEN, "measured": INK, "modelled": BLUE}
+COLOURS = {"global": INK, "beam": ORANGE, "beam normal": RED, "diffuse": SKY, "measured": INK, "printed": INK}
+COLOURS |= {"perez_1990": BLUE, "hay_davies": GREEN, "liu_jordan": ORANGE, "perez_hambantota": PINK}
 SUNLIGHT = "cividis"  # the colour map for amounts of light
 
 mpl.rcParams.update(
@@ -29,7 +32,7 @@ mpl.rcParams.update(
         "axes.edgecolor": GREY,
         "axes.grid": True,
         "axes.labelcolor": INK,
-        "axes.prop_cycle": mpl.cycler(color=PALETTE),
+        "axes.prop_cycle": cycler(color=PALETTE),
         "axes.spines.right": False,
         "axes.spines.top": False,
         "axes.titlelocation": "left",
@@ -79,10 +82,13 @@ def chart(
 
     `fixed` margins draw twice as fast as fitted ones, which matters under a slider.
     """
-    figure = Chart(figsize=size, layout="none" if fixed else "constrained")
+    figure = Chart(figsize=size, layout=None if fixed else "constrained")
     if fixed:
         figure.subplots_adjust(0.75 / size[0], 0.52 / size[1], 0.985, 1 - 0.45 / size[1])
-    figure.suptitle(title, x=0.01, ha="left", fontsize=11.5, fontweight="bold")
+    title = re.sub(r"(?<![\w-])-(?=\d)", "−", title)
+    figure.suptitle(
+        title, x=0.01, ha="left", fontsize=min(11.5, 112 * size[0] / max(1, len(title))), fontweight="bold"
+    )
     axes = figure.subplots(**subplots)
     for one in figure.axes:
         one.set_xlabel(xlabel)

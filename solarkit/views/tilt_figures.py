@@ -10,9 +10,23 @@ from matplotlib.patches import Patch
 from solarkit.models.geometry import MONTH_DAYS, MONTH_STARTS
 from solarkit.studies import words
 from solarkit.studies.schedules import Schedule
-from solarkit.views.style import BLUE, GREEN, GREY, INK, ORANGE, PINK, SKY, YELLOW, Chart, chart, month_ticks
+from solarkit.views.style import (
+    BLUE,
+    COLOURS,
+    GREEN,
+    GREY,
+    INK,
+    ORANGE,
+    PINK,
+    SKY,
+    YELLOW,
+    Chart,
+    chart,
+    month_ticks,
+)
 from solarkit.views.units import KWH, Unit
 
+SIGNED_TILT = "← north      tilt, °      south →"
 _KINDS = {"fixed": GREY, "adjusted": BLUE, "tracking": GREEN}
 _SETTINGS = (SKY, ORANGE, "#7FCEB9", PINK, YELLOW, "#BFC5CA")
 
@@ -37,11 +51,12 @@ def mountings_chart(table: pd.DataFrame, unit: Unit = KWH) -> Chart:
     return figure
 
 
-def calendar(schedule: Schedule) -> Chart:
+def calendar(schedule: Schedule, fixed_kwh_m2: float) -> Chart:
     """A year planner: each day coloured by its setting, and each change written on its date."""
-    figure, axes = chart(
-        f"Tilt calendar: {schedule.settings} settings a year", "day of the month", size=(8, 3.9)
-    )
+    gain = 100 * (schedule.annual_kwh_m2 / fixed_kwh_m2 - 1)
+    title = f"{schedule.settings} settings a year collect {gain:.1f} % more than one"
+    title = f"Tilt calendar: {title if schedule.settings > 1 else 'one setting all year'}"
+    figure, axes = chart(title, "day of the month", size=(8, 3.9), fixed=True)
     days = np.where(np.arange(31) < MONTH_DAYS[:, None], MONTH_STARTS[:, None] + np.arange(31), np.nan)
     setting = (np.searchsorted([s.day for s in schedule.plan], days, side="right") - 1) % schedule.settings
     axes.pcolormesh(
@@ -75,11 +90,11 @@ def calendar(schedule: Schedule) -> Chart:
 
 def sweep_chart(title: str, curves: Mapping[str, pd.Series], unit: Unit = KWH, per: str = "a year") -> Chart:
     """Energy against signed tilt, with each curve's peak marked and named."""
-    figure, axes = chart(title, "← facing north        tilt, °        facing south →", f"{unit} {per}")
+    figure, axes = chart(title, SIGNED_TILT, f"{unit} {per}")
     for name, curve in curves.items():
         peak = curve.idxmax()
-        (line,) = axes.plot(curve.index, unit.of(curve), label=f"{name}: {peak:+g}°".replace("-", "−"))
+        (line,) = axes.plot(curve.index, unit.of(curve), color=COLOURS.get(name), label=f"{name}: {peak:+g}°")
         axes.plot(peak, unit.of(curve[peak]), "o", color=line.get_color())
     axes.axvline(0, color=GREY, linewidth=0.8)
-    axes.legend(loc="lower center", frameon=True, edgecolor="none")
+    figure.legend(loc="outside right center", title="best tilt")
     return figure

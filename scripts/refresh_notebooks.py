@@ -1,0 +1,30 @@
+"""Run the notebooks, or those named, and save their outputs with nothing in them that varies by run."""
+
+import sys
+from pathlib import Path
+
+import nbformat
+
+from solarkit.files import shipped, write_whole
+from solarkit.report import run_notebook
+
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+
+
+def refresh(path: Path) -> None:
+    notebook = run_notebook(nbformat.read(path, as_version=4))
+    notebook.metadata = {"kernelspec": notebook.metadata["kernelspec"], "language_info": {"name": "python"}}
+    for cell in notebook.cells:
+        cell.metadata = {key: cell.metadata[key] for key in ("tags", "jupyter") if cell.metadata.get(key)}
+        for output in cell.get("outputs", ()):
+            # A saved widget has no kernel behind it. Without its view, the still picture shows.
+            output.get("data", {}).pop(WIDGET_VIEW, None)
+    write_whole(path, nbformat.writes(notebook) + "\n")
+    print(f"Refreshed {path.name}")
+
+
+if __name__ == "__main__":
+    for notebook_path in (
+        map(Path, sys.argv[1:]) if sys.argv[1:] else sorted(shipped("notebooks").glob("*.ipynb"))
+    ):
+        refresh(notebook_path)

@@ -1,0 +1,80 @@
+"""The chapters in the real JupyterLab that `solarkit lab` starts."""
+
+import json
+import os
+import subprocess
+import sys
+import time
+
+import psutil
+import pytest
+
+from solarkit.files import shipped
+
+CHAPTERS = sorted(path.name for path in shipped("notebooks").glob("0*.ipynb"))
+
+
+@pytest.fixture(scope="module")
+def lab(browser, tmp_path_factory):
+    home = tmp_path_factory.mktemp("lab")
+    stranger = home / "data" / "kernels" / "python3"  # the user's own kernel, which lacks solarkit
+    stranger.mkdir(parents=True)
+    (stranger / "kernel.json").write_text(
+        json.dumps({"argv": ["false"], "display_name": "Other", "language": "python"})
+    )
+    places = {f"JUPYTER_{name.upper()}_DIR": str(home / name) for name in ("data", "config", "runtime")}
+    settings = [
+        *("--no-browser", "--ip=127.0.0.1", "--port=0", "--expose-app-in-browser"),
+        *("--LabApp.news_url=None", "--LabApp.extension_manager=readonly"),
+        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+    ]
+    command = [sys.executable, "-m", "solarkit", "lab", home / "chapters", "--jupyter", *settings]
+    process = psutil.Popen(
+        command, env=os.environ | places | {"JUPYTER_PREFER_ENV_PATH": "0"}, stderr=subprocess.DEVNULL
+    )
+    try:
+        for _ in range(1200):
+            if any((home / "runtime").glob("jpserver-*-open.html")):
+                break
+            time.sleep(0.1)
+        yield json.loads(next((home / "runtime").glob("jpserver-*.json")).read_text())
+    finally:
+        for each in (*process.children(recursive=True), process):
+            each.kill()
+        process.wait()
+
+
+@pytest.mark.parametrize("chapter", CHAPTERS)
+def test_moving_a_control_changes_its_figure(browser, lab, chapter):
+    # A window as tall as the chapter, because JupyterLab draws only the cells that are in view.
+    page = browser.new_page(viewport={"width": 1200, "height": 16_000})
+    page.set_default_timeout(120_000)
+    where = (
+        "" if chapter == CHAPTERS[0] else f"lab/workspaces/w{chapter[:2]}/tree/{chapter}"
+    )  # the first opens by itself
+    page.goto(f"{lab['url']}{where}?token={lab['token']}")
+    panel = "window.jupyterapp?.shell.currentWidget"
+    page.wait_for_function(f"{panel}?.sessionContext?.session?.kernel?.status === 'idle'")
+    assert page.evaluate(f"{panel}.context.path") == chapter
+    page.evaluate("window.jupyterapp.commands.execute('notebook:run-all-cells').then(() => null)")
+
+    explorer = page.locator(".widget-vbox:has(.noUi-handle)").first
+    picture = explorer.locator("img")
+
+    def pixels():
+        return picture.evaluate(
+            "async image => (await image.decode(), new Uint8Array(await (await fetch(image.src)).arrayBuffer()).join())"
+        )
+
+    before, address = pixels(), picture.get_attribute("src")
+    explorer.locator(".noUi-handle").first.press("ArrowRight")
+    page.wait_for_function(
+        "([image, address]) => image.src !== address", arg=[picture.element_handle(), address]
+    )
+
+    assert pixels() != before
+    assert page.locator('[data-mime-type="application/vnd.jupyter.stderr"]').count() == 0
+    assert page.locator('[data-mime-type="application/vnd.jupyter.error"]').count() == 0
+    assert "Error displaying widget" not in page.inner_text(".jp-Notebook")
+    page.evaluate(f"{panel}.sessionContext.shutdown()")
+    page.close()

@@ -1,0 +1,86 @@
+import ast
+import json
+import os
+import re
+import subprocess
+import sys
+import tomllib
+
+import pytest
+import yaml
+
+import solarkit as sk
+from solarkit.files import shipped
+
+ROOT = shipped("data").parent
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+# A module may import from its own layer and from those below it.
+LAYERS = [
+    *("errors", "files", "options", "models", "records", "ladder", "sky", "studies", "views"),
+    *("lab", "report", "batch", "commands", "cli", "__main__"),
+]
+
+
+def test_conda_gets_the_same_packages():
+    listed = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    assert listed == [
+        f"python{PROJECT['requires-python']}",
+        *PROJECT["dependencies"],
+        "pip",
+        {"pip": ["-e ."]},
+    ]
+
+
+def test_users_need_nothing_that_only_the_tests_need():
+    def names(requirements):
+        return {re.match(r"[\w-]+", requirement)[0] for requirement in requirements}
+
+    assert not names(PROJECT["dependencies"]) & names(PROJECT["optional-dependencies"]["test"])
+
+
+def test_the_citation_has_this_version():
+    assert yaml.safe_load((ROOT / "CITATION.cff").read_text())["version"] == sk.__version__
+
+
+def test_imports_point_one_way():
+    crossings = set()
+    for path in (ROOT / "solarkit").rglob("*.py"):
+        layer = path.relative_to(ROOT).parts[1].removesuffix(".py")
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.Import | ast.ImportFrom) and layer != "__init__":
+                assert not getattr(node, "level", 0), f"{path.name} has a relative import"
+                prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+                names = [(prefix + alias.name).split(".") for alias in node.names]
+                crossings |= {
+                    (layer, name[1]) for name in names if name[0] == "solarkit" and name[1] != "__version__"
+                }
+    assert len(crossings) > 30
+    assert [pair for pair in crossings if LAYERS.index(pair[1]) > LAYERS.index(pair[0])] == []
+
+
+def test_the_wheel_works_in_a_new_environment_beside_a_strangers_kernel(tmp_path):
+    stranger = tmp_path / "jupyter" / "kernels" / "python3"
+    stranger.mkdir(parents=True)
+    (stranger / "kernel.json").write_text(
+        json.dumps({"argv": ["false"], "display_name": "Other", "language": "python"})
+    )
+    environment = os.environ | {"JUPYTER_PATH": str(tmp_path / "jupyter")}
+
+    def run(*command):
+        done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
+        assert done.returncode == 0, done.stderr[-2000:]
+        return done.stdout
+
+    if not os.environ.get("CI"):
+        pytest.skip("it downloads and installs every dependency again; set CI=true to run it")
+    run(sys.executable, "-m", "build", "--outdir", "dist", ROOT)  # the wheel is built from the source archive
+    run(sys.executable, "-m", "venv", "env")
+    python, solarkit = tmp_path / "env" / "bin" / "python", tmp_path / "env" / "bin" / "solarkit"
+    run(python, "-m", "pip", "install", "--no-compile", *(tmp_path / "dist").glob("*.whl"))
+
+    assert run(solarkit, "--version") == f"solarkit {sk.__version__}\n"
+    run(solarkit, "report", "graz", "-o", "out")
+    assert "Graz" in (tmp_path / "out" / "report.html").read_text(encoding="utf-8")
+    assert "Copied 6 notebooks" in run(solarkit, "lab", "chapters", "--copy-only")
+    script = "import nbformat, solarkit.report as r; r.run_notebook(nbformat.read('chapters/02_horizontal_potential.ipynb', 4))"
+    run(python, "-c", script)
