@@ -37,7 +37,7 @@ def to_numbers(cells: pd.Series, *, trace: bool = False) -> tuple[Array, Array]:
 def missing_codes(values: Array, *, percent: bool = False) -> Array:
     """Where a value stands for "missing". A 999 does so only if it is far more common than its neighbours."""
     missing = np.zeros(len(values), dtype=bool)
-    rows = np.flatnonzero(np.abs(values) > 90)
+    rows = np.flatnonzero((values < -90) | (values > 940) | ((values > 94) & (values < 105)))
     large = values[rows]
     present = set(pd.unique(large))
     for code in (code for code in _SURE_CODES + _LIKELY_CODES if code in present):
@@ -51,6 +51,8 @@ def missing_codes(values: Array, *, percent: bool = False) -> Array:
 
 def in_thousands(values: Array) -> Array:
     """Where 1.234 among whole numbers such as 812 can only mean 1234."""
+    if not np.nanmax(values) < 1000 or ((values > 0) & (values < 1)).any():
+        return np.zeros(len(values), dtype=bool)
     broken = np.abs(values - np.round(values)) > 0
     marked = values[broken]
     if not marked.size or marked.min() < 1 or marked.max() >= 100:
@@ -59,7 +61,7 @@ def in_thousands(values: Array) -> Array:
     three_places = np.allclose(marked, marked.round(3), 0, 1e-9) and not np.allclose(
         marked, marked.round(2), 0, 1e-9
     )
-    return broken & (three_places and len(pd.unique(whole[whole >= 100])) >= 3 and np.nanmax(whole) < 1000)
+    return broken & (three_places and len(pd.unique(whole[whole >= 100])) >= 3)
 
 
 def _tidy(cell: object) -> str:

@@ -43,7 +43,7 @@ class _Station:
         if zone is None:
             return self.raw.offsets
         if zone == "solar":
-            return 4 * self.longitude + equation_of_time_spencer(index_of(self.wall).dayofyear.to_numpy())
+            return 4 * self.longitude + equation_of_time_spencer(index_of(self.wall).day_of_year.to_numpy())
         rules = find_zone(zone)
         if (constant := rules.utcoffset(None)) is not None:
             return np.full(len(self.wall), constant.total_seconds() / 60)
@@ -53,10 +53,10 @@ class _Station:
 
     def lateness(self, offsets: Array) -> pd.DataFrame:
         """By month, the minutes by which the stamps follow the sun, if they are read with these offsets."""
-        light = self.raw.values.reindex(columns=["ghi" if "ghi" in self.raw.values else "dhi"]).to_numpy()[
-            :, 0
-        ]
-        utc = self.wall - np.round(60 * np.nan_to_num(offsets)).astype("int64")
+        rows = timeline.thinned(len(self.wall), self.step)
+        light = self.raw.values.iloc[rows].reindex(columns=["ghi" if "ghi" in self.raw.values else "dhi"])
+        light, offsets = light.to_numpy()[:, 0], offsets[rows]
+        utc = self.wall[rows] - np.round(60 * np.nan_to_num(offsets)).astype("int64")
         light = np.where(np.isnan(offsets), np.nan, light)
         late = sundial.offsets(utc, light, self.step, self.latitude, self.longitude)
         if self.raw.spacing == "month-hour":
@@ -151,16 +151,16 @@ def _find_zone(station: _Station, label: str | None) -> tuple[str, str]:
     minutes, label = min(((zone, mark) for zone in range(-720, 841, 30) for mark in labels), key=miss)
     rest = _around(late["minutes"] - minutes + nearest - station.after_middle(label))
     sundial_time = (
-        4 * station.longitude - nearest + equation_of_time_spencer(late.index.dayofyear.to_numpy() + 14)
+        4 * station.longitude - nearest + equation_of_time_spencer(late.index.day_of_year.to_numpy() + 14)
     )
     for mark in labels if len(late) >= 6 else []:
         solar = late["minutes"] - sundial_time - station.after_middle(mark)
         if solar.std() < 0.7 * rest.std() and abs(solar.median()) < _MATCH / 2:
             return "solar", mark
-    if minutes and abs(_around(minutes - nearest)) > 210:
+    if minutes and abs(_around(minutes - 4 * station.longitude)) > 150:
         raise InputError(
-            f"The stamps have no zone. The light fits UTC{offset_text(minutes)}, which no site at longitude "
-            f"{station.longitude:g} keeps. Check that --longitude is positive east. {remedy}"
+            f"The stamps have no zone. The light fits UTC{offset_text(minutes)}, which is odd at longitude "
+            f"{station.longitude:g}. Check that --longitude is positive east. {remedy}"
         )
     if abs(rest.median()) > _MATCH or (rest.abs() > 1.5 * TOLERANCE).mean() > 0.15:
         raise InputError(f"The stamps have no zone, and the light fits no one zone throughout. {remedy}")
@@ -215,7 +215,9 @@ def _judge(station: _Station, late: pd.DataFrame, offsets: Array, zone: str | No
         miss > np.maximum(TOLERANCE, 75 / np.sqrt(late["days"]))
     ]  # a few days' clouds may fall anywhere
     if off.empty or (len(off) < 0.15 * len(late) and miss.max() < 2 * TOLERANCE):
-        return f"The light follows the clock to within {max(1, abs(_usual(late))):.0f} min."
+        return (
+            f"No error found: the two are about {timeline.duration(60 * max(1, round(miss.median())))} apart."
+        )
     minutes = _usual(off)
     throughout = abs(_usual(late) - minutes) < _MATCH and not _seasonal(late) and len(off) > 0.7 * len(late)
     names = [f"{calendar.month_abbr[m.month]}{f' {m.year}' * (len(late) > 12)}" for m in off.index]
@@ -275,7 +277,7 @@ def _placed(station: _Station, offsets: Array, zone: str | None, label: str) -> 
         )
     stated = round(4 * station.longitude if zone == "solar" else np.nanmin(offsets))
     # UTC far from Greenwich would split the site's days in two.
-    near = abs(_around(stated - 4 * station.longitude)) <= (180 if stated else 90)
+    near = abs(_around(stated - 4 * station.longitude)) <= (180 if stated else 30)
     home = stated if near else 60 * round(station.longitude / 15)
     shift = np.round(60 * (np.where(real, offsets, stated) - stated + station.after_middle(label)))
     seconds = station.wall - shift.astype("int64")

@@ -27,7 +27,7 @@ _UNIT_WORDS = re.compile(
 )
 # Whole names, once their units are gone.
 _NAMES = {
-    "ghi": "ghi|g|gh|ghor|globhor|global|global horizontal|allsky sfc sw dwn|swd|swdown|sw|swin|rs|srad|slr|rsds",
+    "ghi": "ghi|g|gh|ghor|globhor|global|global horizontal|allsky sfc sw dwn|swd|swdown|sw|swin|rs|srad|slrk?|rsds",
     "dhi": "dhi|dif|diff|diffhor|gd|diffuse|diffuse horizontal|allsky sfc sw diff",
     "dni": "dni|bni|gbn|gb n|direct normal|allsky sfc sw dni",
     "sunshine": "sunshine|sun|sunhours|ssd|sunshine duration",

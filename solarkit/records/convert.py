@@ -14,7 +14,7 @@ from solarkit.records import units
 from solarkit.records.columns import WORDS
 from solarkit.records.dates import plain
 from solarkit.records.raw import Raw
-from solarkit.records.timeline import DAY, HOUR, index_of, seconds_of
+from solarkit.records.timeline import DAY, HOUR, index_of, seconds_of, thinned
 from solarkit.records.units import Unit
 
 _USUAL = ("W/m2", "kWh/m2", "MJ/m2", "Wh/m2", "kJ/m2", "J/cm2", "kW/m2")
@@ -64,13 +64,16 @@ class _Rows:
 
     def clearness(self, light: Array) -> pd.Series:
         """Over the light above the air: each row's mean, or each day's brightest hour against noon."""
-        series = pd.Series(light, self.raw.values.index).dropna()
+        rows = thinned(len(light), self.step)
+        series = pd.Series(light[rows], self.raw.values.index[rows]).dropna()
         if self.raw.timed:
             hours = series.groupby(seconds_of(series.index) // HOUR).mean()
             series = hours.groupby(hours.index // 24).max()
             series.index = index_of(series.index.to_numpy() * DAY)
         day = (
-            geometry.MEAN_DAYS[series.index.month - 1] if self.monthly else series.index.dayofyear.to_numpy()
+            geometry.MEAN_DAYS[series.index.month - 1]
+            if self.monthly
+            else series.index.day_of_year.to_numpy()
         )
         if self.raw.timed:
             top = geometry.extraterrestrial_normal(day) * cos(
@@ -127,7 +130,8 @@ def convert(raw: Raw, options: Options, step: int, *, from_frame: bool) -> None:
                 unit = _global_unit(values, unit, rows, insisted=name in given, from_frame=from_frame)
             else:
                 unit = _partner_unit(name, values, unit, found.get("ghi"), rows)
-            raw.values[name] = values * rows.scale(unit)
+            if unit.text != "W/m²":
+                raw.values[name] = values * rows.scale(unit)
         found[name] = unit
         header = f"Column {raw.headers[name]!r}, in" if name in raw.headers else "In"
         label = WORDS[name].capitalize() if name in WORDS else f"Plane {name}"
@@ -228,7 +232,7 @@ def _partner_unit(name: str, values: Array, unit: Unit | None, of_global: Unit |
     if of_global is None:
         share, low, high, whole = rows.level(values), 0.02, 8.0, "the sunlight above the air"
     else:
-        ghi = data["ghi"].to_numpy()
+        ghi, values = (column[thinned(len(values), rows.step)] for column in (data["ghi"].to_numpy(), values))
         lit = (values > 0) & (ghi > 0.5 * np.nanmean(ghi))
         share, whole = (float(np.median(values[lit] / ghi[lit])) if lit.any() else np.nan), "global"
         low, high = {
@@ -260,7 +264,9 @@ def _weather(name: str, values: Array, unit: Unit | None, rows: _Rows) -> tuple[
         unit = None  # a spreadsheet shows 0.85 as 85 %
     unit = unit or units.parse(name, usual.get(name, "°C"))
     assert unit is not None
-    converted = values * unit.factor + unit.shift
+    converted = np.round(
+        values * unit.factor + unit.shift, 9
+    )  # or three tenths would exceed a threshold of 0.3
     if name in ("sunshine", "rain"):
         if rows.monthly and not unit.per:
             per = "day" if name == "sunshine" and top * unit.factor <= 24 else "month"

@@ -55,7 +55,6 @@ def download(service: str, options: Options) -> Raw:
     except (OSError, InputError):
         raw = _fetch(service, site, request, path)
     raw.origin = _CREDITS[service]
-    raw.stated["name"] = f"{abs(site[0]):g}° {'NS'[site[0] < 0]}, {abs(site[1]):g}° {'EW'[site[1] < 0]}"
     return raw
 
 

@@ -48,7 +48,8 @@ def read_file(path: Path, options: Options) -> Raw:
     except InputError as error:
         raise InputError(f"{path.name or path}: {error}") from error
     raw.origin = path.name
-    raw.stated.setdefault("name", Path(path.name.removesuffix(".gz")).stem)
+    if not (raw.vetted and "longitude" in raw.stated):  # a service's file names mean nothing to a reader
+        raw.stated.setdefault("name", Path(path.name.removesuffix(".gz")).stem)
     return raw
 
 
@@ -109,7 +110,7 @@ def _fixed_columns(data: pd.DataFrame, options: Options, site: dict[str, Any], *
     values = data.filter([q for q in QUANTITIES if q != "albedo"]).astype(float).dropna(axis=1, how="all")
     if values.empty:
         raise ValueError("no values")
-    stated |= {"latitude": site["latitude"], "longitude": site["longitude"]}
+    stated |= {key: round(site[key], 4) for key in ("latitude", "longitude")}
     stated["elevation"] = site.get("altitude", site.get("elevation"))
     units = dict.fromkeys(IRRADIANCES, "W/m2") | {"cloud": "tenths"}
     return Raw(values.tz_localize(None), "timed", stated=stated, units=units)

@@ -100,7 +100,7 @@ def read_table(table: Table, options: Options, known: dict[str, str] | None = No
         raw.units[name] = units.written(name, described, table.lines)
         if name in ("sunshine", "rain") and re.search(r"-1 \w+ ?<", legends.get(header, "")):
             values[name][values[name] == -1] = 0  # the legend's code for a trace
-    _place(pd.DataFrame(values, copy=False), stamps, options, raw)
+    _place(pd.DataFrame(values, copy=False), stamps, raw)
     order = f", read {stamps.order.replace('-', ' ')}" if stamps.order else ""
     raw.reading["Dates"] = f"From {columns.listed(list(roles.values()))}{order}."
     unused = [h for h in table.headers if h not in (*roles.values(), *raw.headers.values())]
@@ -208,7 +208,7 @@ def _note_choice(name: str, header: str, candidates: list[str], raw: Raw) -> Non
         )
 
 
-def _place(values: pd.DataFrame, stamps: Stamps, options: Options, raw: Raw) -> None:
+def _place(values: pd.DataFrame, stamps: Stamps, raw: Raw) -> None:
     """Give the values their stamps. Days and months lose their time of day and their zone."""
     if not len(stamps.wall):
         raise InputError("No row has both a date and a value. Export the table again.")
@@ -217,7 +217,7 @@ def _place(values: pd.DataFrame, stamps: Stamps, options: Options, raw: Raw) -> 
     if raw.timed:
         raw.offsets = stamps.offsets
     else:
-        if stamps.has_clock and (options.label or raw.stated.get("label")) == "end":
+        if stamps.has_clock and stamps.stated.get("label") == "end":  # midnight closes the day before
             wall = wall - np.timedelta64(1, "s")
         wall = wall.astype("datetime64[M]" if raw.spacing == "monthly" else "datetime64[D]")
-    raw.values = values.set_axis(pd.DatetimeIndex(wall.astype("datetime64[s]")))
+    raw.values = values.set_axis(pd.DatetimeIndex(wall.astype("datetime64[s]", copy=False), copy=False))

@@ -75,7 +75,7 @@ def _from_lines(text: str) -> Array:
         raise InputError(f"It has no pairs of numbers. {_FORM}")
     separator = next((mark for mark in SEPARATORS if mark in lines[numeric[-1]].strip()), " ")
     rows = [split(re.sub("\t+", "\t", line), separator) for line in lines]
-    places, start = [0, 1], 0
+    places, start = [0, 1], None
     for number, row in enumerate(rows[: numeric[-1]]):
         named = [
             [i for i, cell in enumerate(row) if re.search(name, plain(cell))]
@@ -84,11 +84,16 @@ def _from_lines(text: str) -> Array:
         named[1] = [i for i in named[1] if i not in named[0]]
         if all(named) and number not in numeric:
             places, start = [named[0][0], named[1][0]], number
-    if not start and places == [0, 1] and any(any(rows[n][2:]) for n in numeric) and numeric[0] == 0:
+    if start is None and any(any(rows[n][2:]) for n in numeric):
         raise InputError(f"Its lines have more than two numbers, and no header says which is which. {_FORM}")
     # From the first pair to the last, every line must be one: a skyline with a point missing is another skyline.
-    numeric = [n for n in numeric if n >= start]
-    used = [n for n in range(numeric[0], numeric[-1] + 1) if any(rows[n]) and not rows[n][0].startswith("#")]
+    if start is not None:
+        numeric = [n for n in range(start + 1, numeric[-1] + 1) if re.search(r"\d", "".join(rows[n]))]
+    used = [
+        n
+        for n in range(numeric[0], numeric[-1] + 1)
+        if any(rows[n]) and not re.match(r"#(?![A-Z/0]+[!?,;\t])", lines[n])
+    ]
     cells = [[(rows[n] + [""] * (1 + max(places)))[i] for n in used] for i in places]
     pairs = np.array([to_numbers(pd.Series(column, dtype=object))[0] for column in cells])
     if (bad := np.isnan(pairs).any(axis=0)).any():

@@ -52,7 +52,7 @@ def _statements(table: Table) -> Iterator[tuple[str, str, str]]:
             if _option(match[1]) in ("name", "timezone"):
                 yield str(_option(match[1])), plain(match[1]), match[2]
         for option in ("latitude", "longitude", "elevation", "timezone"):
-            pattern = rf"(?<!local )\b(?:{_KEYS[option]})\b\.?\s*(\(.*?\)|\[.*?\]|from .*=)?[\s:=]*(?=(.+))"
+            pattern = rf"(?<!local )\b(?:{_KEYS[option]})\b\.?\s*(\(.*?\)|\[.*?\]|from .*=)?[\s:=;,]*(?=(.+))"
             for match in re.finditer(pattern, plain(line)):
                 yield option, match[1] or "", match[2]
     for header in table.headers:  # a site that is repeated on every row
@@ -95,7 +95,7 @@ def _value(option: str, key: str, text: str) -> Any:
 def _zone(text: str) -> str | None:
     if "solar" in text.lower():
         return "solar"
-    if offset := re.search(r"(?i)(utc|gmt) ?[-+−] ?[\d:.]*\d", text):
+    if offset := re.search(r"(?i)(?<!/)(utc|gmt) ?[-+−] ?[\d:.]*\d", text):
         text = offset[0]
     for word in (text, *re.findall(r"[\w/+:-]+", text)):
         if (minutes := offset_minutes(word)) is not None and (word == text or word.isalpha()):

@@ -8,7 +8,7 @@ from solarkit.models.geometry import cos_incidence
 from solarkit.models.plane import Light, Plane, ground_reflected, sky_diffuse
 from solarkit.models.sun import Sun
 
-_MIN_HEIGHT = 0.17  # cosine of the zenith; lower suns are often shaded, and every model is poor there
+_MIN_HEIGHT = 0.26  # cosine of the zenith; lower suns are often shaded, and every model is poor there
 _TOLERANCE = 0.12
 _MIN_DIFFERENCE = 15  # W/m², as a mean over the hours compared
 

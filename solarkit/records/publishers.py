@@ -77,7 +77,7 @@ def pvgis_offset(text: str) -> pd.Timedelta | None:
 
 def _pvgis(raw: Raw, table: Table, text: str) -> None:
     raw.terrain_included = not re.search(r"(?i)horizon[^\n:]*:\s*(no|off|false)\b", text)
-    raw.stated["timezone"] = "UTC"
+    raw.stated["timezone"], raw.typical = "UTC", "G(h)" in table.sample and len(raw.values) <= 8784
     if (offset := pvgis_offset(text)) is not None:
         raw.values.index += offset
     if offset is not None or "time" in table.sample:  # older typical years do not give the offset
@@ -115,6 +115,8 @@ def _toa5(raw: Raw, table: Table, text: str) -> None:
         raw.stated["name"] = logger[1]
     processing = table.hints.get(raw.headers.get("ghi", ""), "")
     raw.stated["label"] = "instant" if processing.endswith("Smp") else "end"
+    if raw.spacing == "daily" and re.search(r" 00:00(:00)?$", str(table.sample.iloc[0, 0])):
+        raw.values.index -= pd.Timedelta(days=1)  # the logger writes a day's row once the day is over
 
 
 _PUBLISHERS = (

@@ -57,10 +57,10 @@ def _read(source: Any, values: dict[str, Any]) -> tuple[Record, bool]:
     resolution: Resolution = "subhourly" if step < timeline.HOUR else "hourly"
     if raw.spacing != "timed":
         resolution = raw.spacing
-    site = Site(options.name or "The site", options.latitude, options.longitude, options.elevation)
+    site = Site(options.name or _coordinates(options), options.latitude, options.longitude, options.elevation)
     reading = {
         "Format": "",
-        "Site": _site_text(site, given),
+        "Site": _site_text(options, given),
         "Rows": _rows_text(clock.values, raw, step),
     } | raw.reading
     if horizon is not None:
@@ -161,13 +161,14 @@ def _dated(raw: Raw) -> pd.DataFrame:
     return timeline.in_order(values, raw)
 
 
-def _site_text(site: Site, given: Options) -> str:
-    place = [f"{abs(site.latitude):g}° {'NS'[site.latitude < 0]}"]
-    if site.longitude is not None:
-        place.append(f"{abs(site.longitude):g}° {'EW'[site.longitude < 0]}")
-    if site.elevation is not None:
-        place.append(f"{site.elevation:.0f} m above sea level")
-    return f"{', '.join(place)}, {'from the source' if given.latitude is None else 'as given'}."
+def _coordinates(options: Options) -> str:
+    angles = ((options.latitude, "NS"), (options.longitude, "EW"))
+    return ", ".join(f"{abs(angle):g}° {sides[angle < 0]}" for angle, sides in angles if angle is not None)
+
+
+def _site_text(options: Options, given: Options) -> str:
+    height = "" if options.elevation is None else f", {options.elevation:.0f} m above sea level"
+    return f"{_coordinates(options)}{height}, {'from the source' if given.latitude is None else 'as given'}."
 
 
 def _rows_text(values: pd.DataFrame, raw: Raw, step: int) -> str:

@@ -55,7 +55,9 @@ class Record:
     modelled_by: str = ""  # how the publisher derived values that no instrument at the site measured
     reading: dict[str, str] = field(default_factory=dict)  # how the file was understood, for people
     quality: dict[str, int] = field(default_factory=dict)  # values rejected or changed, by reason
-    flagged_days: tuple[date, ...] = field(default=(), repr=False)  # days that lost much of a column's light
+    flagged_days: tuple[date, ...] = field(
+        default=(), repr=False
+    )  # where over 5 % of a column's light was rejected
     # For each month, how much later than the clock says the data's day runs; None where it cannot tell.
     clock_offset_minutes: tuple[float | None, ...] = (None,) * 12
     warnings: tuple[Notice, ...] = ()

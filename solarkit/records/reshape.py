@@ -21,7 +21,8 @@ def turned(table: Table) -> Table:
     cells = cells.dropna(how="all", subset=list(across))
     if cells.empty:
         raise InputError(f"There are no values under the {role}s. Export the table again.")
-    others = [header for header in table.headers if header not in across]
+    others = table.headers[: table.headers.index(next(iter(across)))]  # what follows the months sums them up
+    others += [header for header in table.headers if header not in others and re.match("(?i)unit", header)]
     # The corner of such a table is often "Month", which names the row and not the column under it.
     down = [header for header in others if role_of(header) not in (None, role)]
     worded = [h for h in others if h not in down and cells[h].astype(str).str.contains("[A-Za-z]").any()]

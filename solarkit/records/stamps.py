@@ -29,7 +29,6 @@ _ROLES = {
     "minute": "minutes?|min|mi|mn|minuto",
     "stamp": r".*(date|datum|fecha|stamp|period|yyyymm|epoch|unix).*|data( hora)?|(\w+ )?time|ts|dt|index",
 }
-_ISO = re.compile(r"\d{4}-\d\d-\d\d[ T]\d\d:\d\d(:\d\d(\.\d+)?)?(Z?)")
 _INTERVAL = re.compile(r"(\d{4}-\d\d-\d\d[^/]*)/\d{4}-.*|(.{8,}?) (?:-|–|to) \d+[-/.]\d.*")
 _NAT = np.datetime64("NaT", "s")
 
@@ -162,11 +161,10 @@ def _from_column(cells: pd.Series, order: str | None, timed: bool) -> Stamps:
     if cells.dtype.kind == "M":
         return _from_times(pd.DatetimeIndex(cells))
     first = (_first(cells.iloc[:1000]) or [""])[0]
-    if _ISO.fullmatch(first) and (quick := _from_iso(cells, len(first))):
-        return quick
     if re.fullmatch(r"\d{5}([.,]\d+)?|(?!19|20)\d{9,10}(\.0)?|1[0-8]\d{11}(\.0)?", first):
         return _from_count(to_numbers(cells)[0])
-    texts = [str(cell).strip().removesuffix(".0") for cell in cells.to_numpy(dtype=object)]
+    codes, distinct = pd.factorize(cells.to_numpy(dtype=object), use_na_sentinel=False)
+    texts = [str(cell).strip().removesuffix(".0") for cell in distinct]
     if intervals := _INTERVAL.fullmatch(first):
         texts = [match[1] or match[2] if (match := _INTERVAL.fullmatch(text)) else text for text in texts]
     days: dict[str, int] = {}
@@ -175,7 +173,7 @@ def _from_column(cells: pd.Series, order: str | None, timed: bool) -> Stamps:
         (days.setdefault(d, len(days)), times.setdefault(t, len(times)))
         for d, t in map(dates.split_stamp, texts)
     )
-    day, time = np.fromiter(pairs, np.dtype((np.int32, 2)), len(texts)).T
+    day, time = np.fromiter(pairs, np.dtype((np.int32, 2)), len(texts))[codes].T
     has_clock = any(times)
     found = dates.read_dates(list(days), order, timed=timed or len(times) > 2)
     stamps = Stamps(
@@ -194,21 +192,12 @@ def _from_times(times: pd.DatetimeIndex) -> Stamps:
     offsets = (
         None if times.tz is None else ((wall - times.tz_convert(None)) / pd.Timedelta(minutes=1)).to_numpy()
     )
-    seconds = wall.round("s").to_numpy().astype("datetime64[s]")
+    seconds = (wall.to_numpy() + np.timedelta64(500, "ms")).astype("datetime64[s]")
     sound = (seconds >= np.datetime64(str(dates.YEARS.start))) & (
         seconds < np.datetime64(str(dates.YEARS.stop))
     )
-    return Stamps(np.where(sound, seconds, _NAT), offsets)
-
-
-def _from_iso(cells: pd.Series, length: int) -> Stamps | None:
-    """pandas is quickest at ISO stamps, if every one is whole and they share a zone."""
-    try:
-        stamps = _from_times(pd.DatetimeIndex(pd.to_datetime(cells, format="ISO8601", cache=False)))
-    except (ValueError, TypeError, OverflowError):
-        return None
-    stamps.has_clock = True
-    return stamps if len(str(cells.iloc[-1])) == length else None
+    seconds[~sound] = _NAT
+    return Stamps(seconds, offsets, has_clock=True)
 
 
 def _from_count(numbers: Array) -> Stamps:

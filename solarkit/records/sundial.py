@@ -15,7 +15,7 @@ from solarkit.records.timeline import DAY, index_of
 _GRID = np.arange(-720, 720, 2)  # minutes from solar noon
 _SHIFTS = np.arange(0, len(_GRID), 2)  # in steps of the grid
 _FLOOR = 0.01  # light below this share of the day's peak is noise
-_SLOT = 600  # finer rows are averaged to this many seconds
+_SLOT = 600  # finer rows are averaged to this many seconds; twice as many in a long record
 _MAX_MISFIT = 1.2  # in the logarithm; beyond it the light has no daily shape
 _MIN_LIGHT = 30  # W/m² at the peak of a month's mean day
 
@@ -29,12 +29,12 @@ def offsets(utc: Array, light: Array, step: int, latitude: float, longitude: flo
     mean_time, light = utc[known] + round(240 * longitude), np.clip(light[known], 0, 1500)
     found = {}
     if known.any():
-        width = max(step, _SLOT)
+        width = max(step, _SLOT if np.ptp(mean_time) < 800 * DAY else 2 * _SLOT)
         day, second = np.divmod(mean_time, DAY)
         days = index_of(np.arange(day.min(), day.max() + 1) * DAY)
         day -= day.min()
         month_of_day, months = pd.factorize(days.to_numpy().astype("datetime64[M]"))
-        day_of_year = days.dayofyear.to_numpy()
+        day_of_year = days.day_of_year.to_numpy()
         from_noon = second / 60 - 720 + geometry.equation_of_time_spencer(day_of_year)[day]
         shape = (len(months), DAY // width)
         cell = month_of_day[day] * shape[1] + second // width

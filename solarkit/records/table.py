@@ -15,13 +15,14 @@ from solarkit.records.unpack import progress
 
 Row = list[str]
 SEPARATORS = ("\t", ";", ",", "|", " ")
-_HEAD_LINES, _TAIL_LINES, _CHUNK_ROWS = 300, 100, 250_000
+_HEAD_LINES, _TAIL_LINES, _CHUNK_ROWS = 200, 100, 250_000
 _CELLS_JUDGED = 16
 _HEADER_ROWS = 5  # names, units and whatever else a logger stacks above its values
 _NUMBER = re.compile(r"[-+−(]?[.,]?\d[\d.,'\s]*([eE][-+]?\d+)?[-)]?")
 _DATE = re.compile(
     r"\d{1,4}[-/.:]\d{1,4}[-/.:\dTZ+\s]*( ?[A-Za-z]{2,4})?|\d{1,2}[-. ]+\w{3,9}[-., ]+\d{2}[\d: ]*"
 )
+_ISO = re.compile(r"\d{4}-\d\d-\d\d[ T]\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[-+]\d\d:\d\d)?")
 _BLANK = re.compile(r"(?i)|[-–*?.]+|#?n/?an?|null|none|missing")
 
 
@@ -30,7 +31,7 @@ class Table:
     """A table whose rows are loaded only once the wanted columns are known."""
 
     sample: pd.DataFrame  # the first rows, under every header
-    # Takes the wanted headers, and those among them to keep as text. Also counts the damaged lines.
+    # Takes the wanted headers, and those that must not become numbers. Also counts the damaged lines.
     load: Callable[[list[str], list[str]], tuple[pd.DataFrame, int]]
     notes: list[Row] = field(default_factory=list)  # the lines above and below
     hints: dict[str, str] = field(default_factory=dict)  # what stands between a header and its values
@@ -71,13 +72,17 @@ def find_table(text: bytes, known: Callable[[str], bool]) -> Table:
     start = sum(len(line) + 1 for line in head[:first])
     footer = []
     for line in reversed(text[max(start, len(text) - 100_000) :].split(b"\n")[1:][-_TAIL_LINES:]):
-        if _weight(row := split(line.decode(errors="replace"), separator)):
+        row = split(line.decode(errors="replace"), separator)
+        worded = any(re.search("[A-Za-z]{5}", cell) for cell in row)
+        if _weight(row) and (not worded or any(map(_NUMBER.fullmatch, row))):
             break
         footer.append(row)
     commas = any(re.fullmatch(r"-?\d*,\d+", cell) for row in values[:50] for cell in row[:_CELLS_JUDGED])
     decimal = "," if commas and separator != "," else "."
     width = max(len(names), len(rows[first]))
-    load = partial(_load, text, start, len(footer), separator, decimal, names, width)
+    # pandas reads ISO stamps many times faster than it makes strings. It leaves any others as text.
+    iso = {name for name, cell in zip(names, values[0], strict=False) if _ISO.fullmatch(cell)}
+    load = partial(_load, text, start, len(footer), separator, decimal, names, iso, width)
     return Table(sample, load, [row for row in rows[:header] + footer[::-1] if any(row)], hints)
 
 
@@ -118,7 +123,7 @@ def _weight(row: Row) -> int:
 
 def _layout(
     lines: list[str], separator: str, known: Callable[[str], bool]
-) -> tuple[tuple[bool, int], str, list[Row], int, int] | None:
+) -> tuple[tuple[int, ...], str, list[Row], int, int] | None:
     """A score for this separator, the rows, and which are the header and the first of the values."""
     if sum(separator in line for line in lines) < 2:
         return None
@@ -141,9 +146,16 @@ def _layout(
     )
     if not any(map(known, rows[header])):
         header = max(stack, key=lambda i: (any(map(known, rows[i])), i == header))
+    # Spaces also part a date from its time, so they are the separator only if nothing else is.
+    score = (
+        any(map(known, rows[header])),
+        separator != " ",
+        len(rows[header]) in widths,
+        sum(weights.values()),
+    )
     header = rows.index(rows[header])  # files that were joined repeat it
     first = next(i for i in weights if i > header and weights[i])
-    return (any(map(known, rows[header])), sum(weights.values())), separator, rows, header, first
+    return score, separator, rows, header, first
 
 
 def _load(
@@ -153,6 +165,7 @@ def _load(
     separator: str,
     decimal: str,
     names: list[str],
+    iso: set[str],
     width: int,
     wanted: list[str],
     as_text: list[str],
@@ -171,7 +184,9 @@ def _load(
             sep=r"\s+" if separator == " " else separator,
             decimal=decimal,
             names=range(width),
-            dtype={names.index(name): object for name in as_text},
+            dtype={names.index(name): object for name in as_text if name not in iso},
+            parse_dates=[names.index(name) for name in as_text if name in iso],
+            date_format="ISO8601",
             skipinitialspace=separator != "\t",
             skip_blank_lines=False,
             on_bad_lines="skip",

@@ -21,12 +21,21 @@ def seconds_of(stamps: pd.Index | Array) -> Array:
     return np.asarray(stamps).astype("datetime64[s]", copy=False).view("int64")
 
 
+def local_seconds(index: pd.DatetimeIndex) -> Array:
+    """The same by the clock of an index that has a fixed offset, or none."""
+    offset = index[0].utcoffset()
+    return seconds_of(index.values) + (round(offset.total_seconds()) if offset else 0)
+
+
 def index_of(seconds: Array) -> pd.DatetimeIndex:
-    return pd.DatetimeIndex(seconds.astype("datetime64[s]"))
+    return pd.DatetimeIndex(seconds.view("datetime64[s]"), copy=False)
 
 
 def _gaps(stamps: pd.Index | Array) -> tuple[Array, Array]:
-    seconds = np.sort(seconds_of(stamps), kind="stable")
+    seconds = seconds_of(stamps)
+    if ((gaps := np.diff(seconds)) > 0).all():
+        return gaps, seconds[:-1]
+    seconds = np.sort(seconds, kind="stable")
     gaps = np.diff(seconds)
     return gaps[gaps > 0], seconds[:-1][gaps > 0]
 
@@ -62,7 +71,7 @@ def step_of(stamps: pd.Index) -> int:
         )
     multiples = counts.index.to_numpy() / step
     uneven = counts[np.abs(multiples - np.maximum(1, multiples.round())) > 0.2].sum()
-    other = np.flatnonzero((np.abs(gaps / step - 1) > 0.2) & (gaps <= DAY))
+    other = np.flatnonzero(((gaps < 0.8 * step) | (gaps > 1.2 * step)) & (gaps <= DAY))
     if (
         other.size > 24
         and (steady := (other[24:] - other[:-24] == 24) & (gaps[other[24:]] == gaps[other[:-24]])).any()
@@ -84,6 +93,11 @@ def duration(seconds: float) -> str:
     return f"{seconds / size:.3g} {unit}{'s' * int(seconds != size)}"
 
 
+def thinned(rows: int, step: int) -> slice:
+    """In a long record, a row every seven minutes or so says as much about the unit and the clock as all do."""
+    return slice(None, None, max(1, 420 // step) if rows > 100_000 else 1)
+
+
 def steadied(seconds: Array, step: int) -> Array:
     """Stamps without the few seconds by which a logger or a spreadsheet misses the beat."""
     phase = seconds % step
@@ -96,9 +110,9 @@ def steadied(seconds: Array, step: int) -> Array:
 
 def in_order(values: pd.DataFrame, raw: Raw) -> pd.DataFrame:
     """Sorted rows, one for each stamp. Where repeats disagree, nobody knows which is right."""
-    if not values.index.is_monotonic_increasing:
+    if (np.diff(seconds_of(values.index)) < 0).any():
         values = values.sort_index(kind="stable")
-    if values.index.is_unique:
+    if np.diff(seconds_of(values.index)).all():
         return values
     repeated = values.index.duplicated(keep=False)
     groups = values[repeated].groupby(level=0)

@@ -79,7 +79,7 @@ def _content(path: Path) -> bytes:
                 b"".join(_blocks(gzip.open(io.BytesIO(content)))) if content[:2] == b"\x1f\x8b" else content
             )
         if file.peek(2)[:2] != b"\x1f\x8b":
-            return file.read()
+            return path.read_bytes()
         if size * _MAX_INFLATION > MAX_BYTES:
             # The size in the trailer wraps round at 4 GB, so measure without keeping anything.
             for _ in _blocks(gzip.open(file)):

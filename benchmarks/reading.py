@@ -1,0 +1,75 @@
+"""How long `read` takes, clock check and quality control included, against pandas and pvlib.
+
+python benchmarks/reading.py [YEARS]
+"""
+
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pvlib
+
+from solarkit.models.sun import precise_sun
+from solarkit.records.read import read
+
+SITE = {"latitude": 36.1, "longitude": -79.95, "timezone": "-05:00", "label": "end"}
+TMY3 = Path(pvlib.__file__).parent / "data" / "723170TYA.CSV"
+
+
+def write_minutes(path: Path, years: int) -> int:
+    """Greensboro's hours, interpolated to minutes, with some flicker."""
+    hourly = pvlib.iotools.read_tmy3(TMY3)[0][["dhi", "dni"]]
+    rng = np.random.default_rng(0)
+    rows = 0
+    for year in range(2010, 2010 + years):
+        stamps = pd.date_range(f"{year}-01-01 00:01", f"{year + 1}-01-01", freq="min", name="time")
+        hour = np.arange(len(stamps)) / 60 - 0.5
+        dhi, dni = (
+            np.interp(hour, np.arange(8760), hourly[name]) * rng.normal(1, 0.01, len(hour)) for name in hourly
+        )
+        sun = precise_sun(stamps.tz_localize("-05:00"), SITE["latitude"], SITE["longitude"], 0)
+        height = np.maximum(0, np.cos(np.radians(sun.zenith)))
+        dhi, dni = np.clip(dhi, 20 * height, 600 * height), dni * (height > 0)
+        minutes = pd.DataFrame({"ghi": dhi + dni * height, "dhi": dhi, "dni": dni}, stamps)
+        minutes.round(1).to_csv(path, mode="a", header=not rows)
+        rows += len(minutes)
+    return rows
+
+
+def seconds(work: Callable[[], object], repeats: int) -> float:
+    """The least processor time of several runs, which other work on the machine disturbs least."""
+    times = []
+    for _ in range(repeats):
+        start = time.process_time()
+        work()
+        times.append(time.process_time() - start)
+    return min(times)
+
+
+def compare(
+    title: str, ours: Callable[[], object], peer: str, theirs: Callable[[], object], repeats: int
+) -> None:
+    mine, other = seconds(ours, repeats), seconds(theirs, repeats)
+    print(f"{title}: {mine:.3g} s, {mine / other:.2f} times {peer} ({other:.3g} s)")
+
+
+def main(years: int = 10) -> None:
+    compare("A TMY3 year", lambda: read(TMY3), "pvlib's read_tmy3", lambda: pvlib.iotools.read_tmy3(TMY3), 5)
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "minutes.csv"
+        rows = write_minutes(path, years)
+        compare(
+            f"{years} years of minutes ({rows:,} rows, {path.stat().st_size / 1e6:.0f} MB)",
+            lambda: read(path, **SITE),
+            "pandas' read_csv with parse_dates",
+            lambda: pd.read_csv(path, parse_dates=["time"]),
+            3,
+        )
+
+
+if __name__ == "__main__":
+    main(*map(int, sys.argv[1:]))

@@ -1,0 +1,149 @@
+"""The two services, played by a server on this machine."""
+
+import json
+import socket
+import threading
+from http.server import BaseHTTPRequestHandler, HTTPServer
+from types import SimpleNamespace
+from urllib.parse import parse_qsl, urlsplit
+
+import pandas as pd
+import pytest
+
+from solarkit.errors import InputError
+from solarkit.records import download
+from solarkit.records.read import read
+
+
+@pytest.fixture(autouse=True)
+def point_at(monkeypatch, tmp_path):
+    """Until a test says otherwise, the services are at a port of ours that takes no connection."""
+
+    def point(port):
+        monkeypatch.setenv("SOLARKIT_PVGIS_URL", f"http://127.0.0.1:{port}/api")
+        monkeypatch.setenv("SOLARKIT_NASA_POWER_URL", f"http://127.0.0.1:{port}/point")
+
+    monkeypatch.setenv("SOLARKIT_CACHE", str(tmp_path / "cache"))
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    monkeypatch.setattr(download, "POWER_YEARS", range(2021, 2023))
+    with socket.socket() as closed:
+        closed.bind(("127.0.0.1", 0))
+        point(closed.getsockname()[1])
+        yield point
+
+
+def pvgis_reply(hours, query):
+    utc = hours.index + pd.Timedelta(hours=4)  # the satellite looks half an hour after the stamp
+    rows = hours.set_axis(["G(h)", "Gd(h)", "Gb(n)", "T2m"], axis=1).assign(
+        **{"time(UTC)": utc.strftime("%Y%m%d:%H%M")}
+    )
+    site = {"latitude": float(query["lat"]), "longitude": float(query["lon"]), "elevation": 273}
+    return {
+        "inputs": {
+            "location": site | {"irradiance_time_offset": 0.5},
+            "meteo_data": {"use_horizon": query.get("usehorizon") != "0"},
+        },
+        "outputs": {"months_selected": [], "tmy_hourly": rows.to_dict("records")},
+        "meta": {"inputs": {}},
+    }
+
+
+def power_reply(hours, query):
+    stamps = pd.date_range(query["start"], periods=8760, freq="h").strftime("%Y%m%d%H")
+    light = hours.shift(5, fill_value=0)
+    columns = {
+        "ALLSKY_SFC_SW_DWN": light["ghi"],
+        "ALLSKY_SFC_SW_DIFF": light["dhi"],
+        "T2M": hours["temp_air"],
+    }
+    columns["RH2M"] = 0 * light["ghi"] - 999
+    return {
+        "geometry": {"coordinates": [float(query["longitude"]), float(query["latitude"]), 250.0]},
+        "properties": {
+            "parameter": {name: dict(zip(stamps, values, strict=True)) for name, values in columns.items()}
+        },
+        "header": {"fill_value": -999.0},
+        "parameters": {name: {"units": {"T": "C", "R": "%"}.get(name[0], "Wh/m^2")} for name in columns},
+        "times": {},
+    }
+
+
+@pytest.fixture
+def server(hours, point_at):
+    state = SimpleNamespace(requests=[], reply=None)
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_GET(self):
+            url = urlsplit(self.path)
+            state.requests.append(query := dict(parse_qsl(url.query)))
+            answer = {"/api/tmy": pvgis_reply, "/point": power_reply}[url.path]
+            status, body = state.reply or (200, answer(hours, query))
+            self.send_response(status)
+            self.end_headers()
+            self.wfile.write((body if isinstance(body, str) else json.dumps(body)).encode())
+
+        def log_message(self, *_):
+            pass
+
+    with HTTPServer(("127.0.0.1", 0), Handler) as listener:
+        threading.Thread(target=listener.serve_forever, args=(0.01,), daemon=True).start()
+        point_at(listener.server_port)
+        yield state
+        listener.shutdown()
+
+
+@pytest.mark.parametrize(("source", "years"), [("pvgis", 1), ("nasa-power", 2)])
+def test_a_download_is_made_once(server, hours, site, tmp_path, source, years):
+    record = read(source, **site)
+    assert record.data["ghi"].sum() == pytest.approx(years * hours["ghi"].sum())
+    assert not record.warnings and record.modelled_by and record.site.name == "36.1° N, 79.95° W"
+    assert record.terrain_included == record.typical == (source == "pvgis")
+    pd.testing.assert_frame_equal(read(source, **site).data, record.data)
+    assert len(server.requests) == years
+    (kept,) = (tmp_path / "cache").iterdir()
+    kept.write_text("spoilt")
+    assert len(read(source, **site).data) == 8760 * years and len(server.requests) == 2 * years
+
+
+def test_power_is_asked_for_a_year_at_a_time_in_utc(server, site):
+    read("nasa-power", **site)
+    asked = [(query["start"], query["end"], query["time-standard"]) for query in server.requests]
+    assert asked == [("20210101", "20211231", "utc"), ("20220101", "20221231", "utc")]
+
+
+def test_a_skyline_replaces_that_of_pvgis(server, site, saved):
+    assert not read("pvgis", horizon=saved("0,5\n180,9\n"), **site).terrain_included
+
+
+@pytest.mark.parametrize(
+    ("source", "reply", "message"),
+    [
+        ("pvgis", (400, {"message": "Location over the sea.", "status": 400}), "over the sea.*nasa-power"),
+        ("pvgis", (529, "<html>busy"), "status 529.*try again later"),
+        ("pvgis", (200, "<html>a hotel's login page"), "no usable data"),
+        (
+            "nasa-power",
+            (422, {"header": "Failed", "messages": ["Out of range."]}),
+            "refused the request: Out of range",
+        ),
+        ("nasa-power", (429, "Too many"), "busy"),
+    ],
+)
+def test_a_refusal_is_passed_on_and_not_kept(server, site, tmp_path, source, reply, message):
+    server.reply = reply
+    with pytest.raises(InputError, match=message):
+        read(source, **site)
+    assert not list(tmp_path.glob("cache/*"))
+
+
+@pytest.mark.parametrize("source", download.SERVICES)
+def test_offline_silent_and_siteless(point_at, monkeypatch, site, source):
+    with pytest.raises(InputError, match="Add --latitude and --longitude"):
+        read(source)
+    with pytest.raises(InputError, match="offline"):
+        read(source, **site)
+    monkeypatch.setattr(download, "TIMEOUT", 0.2)
+    with socket.create_server(("127.0.0.1", 0)) as silent:
+        point_at(silent.getsockname()[1])
+        with pytest.raises(InputError, match="did not answer"):
+            read(source, **site)
