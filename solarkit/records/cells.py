@@ -13,8 +13,19 @@ _NO_VALUE = re.compile(r"|[-–—*?./]+|#?n/?an?|n\.[ad]\.|nd|null|none|missing
 _TRACE = ("t", "tr", "trace")
 _PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?")
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
-_SURE_CODES = (-999, -999.9, -999.99, -6999, -7999, -8888, -32768, 32767)
-_SURE_CODES += tuple(sign * code for sign in (-1, 1) for code in (9999, 9999.9, 9999.99, 99999, 999999))
+_NINES = (9999, 9999.9, 9999.99, 99999, 999999)
+_SURE_CODES = (
+    -999,
+    -999.9,
+    -999.99,
+    -6999,
+    -7999,
+    -8888,
+    -32768,
+    32767,
+    *_NINES,
+    *(-code for code in _NINES),
+)
 _LIKELY_CODES = (-99, -99.9, -99.99, 99, 99.9, 99.99, 999, 999.9, 999.99)
 
 

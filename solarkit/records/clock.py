@@ -157,7 +157,7 @@ def _find_zone(station: _Station, label: str | None) -> tuple[str, str]:
         solar = late["minutes"] - sundial_time - station.after_middle(mark)
         if solar.std() < 0.7 * rest.std() and abs(solar.median()) < _MATCH / 2:
             return "solar", mark
-    if minutes and abs(_around(minutes - 4 * station.longitude)) > 150:
+    if minutes and abs(_around(minutes - 4 * station.longitude)) > 170:
         raise InputError(
             f"The stamps have no zone. The light fits UTC{offset_text(minutes)}, which is odd at longitude "
             f"{station.longitude:g}. Check that --longitude is positive east. {remedy}"
@@ -174,8 +174,8 @@ def _find_label(station: _Station, late: pd.DataFrame) -> tuple[str, list[str]]:
         return "middle", ["assumed"]
     if not enough:
         raise InputError(
-            "Nothing says what a stamp marks, and there is too little light in the data to tell. Add --label end "
-            "if 13:00 means the interval up to 13:00, or else --label start, middle or instant."
+            "Nothing says what a stamp marks, and there is too little light in the data to tell. Add "
+            "--label end if 13:00 means the interval up to 13:00, or else --label start, middle or instant."
         )
     usual = _usual(late)
     if _seasonal(late):  # a wrong daylight saving spares the winter
@@ -200,7 +200,7 @@ def _describe(station: _Station, zone: str | None, label: str, found: list[str])
     source = {
         "zone": " The zone was not given: it was found from the light.",
         "label": " That was not stated: it was found from the light.",
-        "zone label": " Neither was stated. Both were found from the light; any other pair that fits it gives the same result.",
+        "zone label": " Neither was stated: this pair was found from the light.",
         "assumed": " That was not stated, and is assumed; --label states it.",
     }
     return f"{name}, and each stamp marks {_MARKS[label]}.{source.get(' '.join(found), '')}"
@@ -227,7 +227,8 @@ def _judge(station: _Station, late: pd.DataFrame, offsets: Array, zone: str | No
         else names
     )
     when = "" if throughout else f" in {', '.join(names)}"
-    found = f"The light runs {abs(minutes):.0f} minutes {'later' if minutes > 0 else 'earlier'} than the clock says{when}"
+    direction = "later" if minutes > 0 else "earlier"
+    found = f"The light runs {abs(minutes):.0f} minutes {direction} than the clock says{when}"
     causes = _causes(station, late, minutes, np.nanmin(offsets), zone, label, throughout)
     station.raw.warn(
         "clock",

@@ -22,12 +22,12 @@ WORDS = {
     "albedo": "albedo",
 }
 _UNIT_WORDS = re.compile(
-    r"\b([km]?w ?h?|[km]?j|[km]?w ?h? ?m ?2?|[km]?j ?c?m ?2?|c?m ?2|m|sq|mm|in|h|hrs?|hours?|deg|c|f|degc|pct|"
-    r"percent|per|day|d|daily|month|monthly|hourly|mean|avg|average|tot|total|sum|\d+)\b"
+    r"\b([km]?w ?h?|[km]?j|[km]?w ?h? ?m ?2?|[km]?j ?c?m ?2?|c?m ?2|m|sq|mm|in|h|hrs?|hours?|deg|"
+    r"c|f|degc|pct|percent|per|day|d|daily|month|monthly|hourly|mean|avg|average|tot|total|sum|\d+)\b"
 )
 # Whole names, once their units are gone.
 _NAMES = {
-    "ghi": "ghi|g|gh|ghor|globhor|global|global horizontal|allsky sfc sw dwn|swd|swdown|sw|swin|rs|srad|slrk?|rsds",
+    "ghi": "ghi|g|gh|ghor|globhor|global( horizontal)?|allsky sfc sw dwn|sw(d|down| ?in)?|rs|srad|slrk?|rsds",
     "dhi": "dhi|dif|diff|diffhor|gd|diffuse|diffuse horizontal|allsky sfc sw diff",
     "dni": "dni|bni|gbn|gb n|direct normal|allsky sfc sw dni",
     "sunshine": "sunshine|sun|sunhours|ssd|sunshine duration",
@@ -41,11 +41,14 @@ _NAMES = {
 }
 _NEVER = r"\b(flags?|qc|qa|quality|std|stdev|sd|source|uncert\w*|code|type|status|count|err\w*|units?|time)\b"
 _EXTREME = r"\b(max\w*|min|minim\w*|peak|high\w*|low\w*)\b"
-_TILTED = r"tilt|inclin|geneigt|slope|\b(poa|gti|gii|array|vertical|wall|roof|south|north|east|west|module|panel|pv)\b"
+_TILTED = (
+    r"tilt|inclin|geneigt|slope|"
+    r"\b(poa|gti|gii|array|vertical|wall|roof|south|north|east|west|module|panel|pv)\b"
+)
 _OTHER_LIGHT = (
-    r"clear|clr|extra|\b(toa|etrn?|top|net|uv\w*|par|ir|lw|up\w*|out\w*|cs|index|ratio|fraction|kt|angle|temp\w*)\b|"
-    r"long ?wave|infrared|thermal|reflect|lum|photo|zenith|azimuth|elevation|height|volt|\bmv\b|model|estimat|"
-    rf"forecast|{_TILTED}|{_EXTREME}"
+    r"clear|clr|extra|\b(toa|etrn?|top|net|uv\w*|par|ir|lw|up\w*|out\w*|cs|index|ratio|fraction|kt|angle)\b|"
+    r"\btemp|long ?wave|infrared|thermal|reflect|lum|photo|zenith|azimuth|elevation|height|volt|\bmv\b|"
+    rf"model|estimat|forecast|{_TILTED}|{_EXTREME}"
 )
 _TEMPERATURE = r"\btemp\b|temperat|dry ?bulb"
 _OTHER_TEMPERATURE = (
@@ -53,22 +56,29 @@ _OTHER_TEMPERATURE = (
     r"batt|intern|\bcr\d|\bcm\b|\bch?[mp]+\d|range|pv\b"
 )
 _BEAM = r"direct|direkt|direta|beam|\b(bhi|dni|bni)\b"
+_SUNSHINE = r"sunshine|sun ?(hours|duration)|sonnenschein|zonneschijn|ensoleillement|insolac"
+_RADIATION = (
+    r"irradia|radia[tcz]|insolation|strahlung|straling|rayonnement|short ?wave|pyrano|"
+    r"solar ?(rad|exposure|energy)|^solar( \d)?$"
+)
+_AIR = r"\b(air|ar|amb\w*|bulb|outdoor|outside|mean|2 m\w*)\b|luft"
+_RAIN = r"rain|precip(?!itable)|niederschlag|neerslag|lluvia|chuva|pluie|pioggia"
 # In order of trial: the quantity, words that name it, words that rule it out, and a rank (lowest wins).
 _RULES = (
-    ("sunshine", r"sunshine|sun ?(hours|duration)|sonnenschein|zonneschijn|ensoleillement|insolac", "possible|potential|percent|fraction|relative|" + _EXTREME, 1),
+    ("sunshine", _SUNSHINE, f"possible|potential|{_EXTREME}", 1),
     ("dhi", r"diffus|difus|\bdhi\b", _OTHER_LIGHT, 1),
     ("dni", rf"\b[db]ni\b|({_BEAM}).*normal|normal.*({_BEAM})", _OTHER_LIGHT, 1),
-    ("ghi", r"glob(al|ale|\b)|\bghi\b", rf"{_OTHER_LIGHT}|normal|{_BEAM}", 1),
-    ("ghi", r"irradia|radia[tcz]|insolation|strahlung|straling|rayonnement|short ?wave|pyrano|solar ?(rad|exposure|energy)|^solar$", rf"{_OTHER_LIGHT}|normal|plane(?<!horizontal plane)|{_BEAM}", 2),
+    ("ghi", r"glob(al|\b)|\bghi\b", rf"{_OTHER_LIGHT}|normal|{_BEAM}", 1),
+    ("ghi", _RADIATION, rf"{_OTHER_LIGHT}|normal|plane(?<!horizontal plane)|{_BEAM}", 2),
     ("temp_max", rf"(?=.*({_TEMPERATURE})).*\b(max|high)", _OTHER_TEMPERATURE, 1),
     ("temp_min", rf"(?=.*({_TEMPERATURE})).*\b(min|low)", _OTHER_TEMPERATURE, 1),
-    ("temp_air", rf"(?=.*({_TEMPERATURE})).*(\b(air|ar|amb\w*|bulb|outdoor|outside|mean|2 m\w*)\b|luft)", _OTHER_TEMPERATURE, 1),
+    ("temp_air", rf"(?=.*({_TEMPERATURE})).*({_AIR})", _OTHER_TEMPERATURE, 1),
     ("temp_air", r"^temperatur[ae]?$", _OTHER_TEMPERATURE, 2),
-    ("relative_humidity", r"humid|humed|umidade|feuchte|\brh\b", "specific|absolute|soil|ratio|" + _EXTREME, 1),
-    ("rain", r"rain|precip(?!itable)|niederschlag|neerslag|lluvia|chuva|pluie|pioggia", r"duration|int\b|intens|rate|days|prob|cum|lprecip|" + _EXTREME, 1),
-    ("cloud", r"cloud|bewolk|nubos|nebulos|sky cover", "base|height|opa|optical|" + _EXTREME, 1),
-    ("albedo", "albedo", "scatter|" + _EXTREME, 1),
-)  # fmt: skip
+    ("relative_humidity", r"humid|humed|umidade|feuchte|\brh\b", f"specific|absol|soil|ratio|{_EXTREME}", 1),
+    ("rain", _RAIN, rf"duration|int\b|intens|rate|days|prob|cum|lprecip|quantity|{_EXTREME}", 1),
+    ("cloud", r"cloud|bewolk|nubos|nebulos|sky cover", f"base|height|opa|optical|{_EXTREME}", 1),
+    ("albedo", "albedo", f"scatter|{_EXTREME}", 1),
+)
 
 
 def _words(text: str) -> str:
@@ -102,7 +112,7 @@ def _by_words(text: str) -> tuple[str, int] | None:
 
 
 def recognise(header: str, legend: str = "") -> tuple[str, int] | None:
-    """The quantity and a rank, 0 being the surest. The legend outranks a short name: one service's RH is rain."""
+    """The quantity and a rank, 0 being the surest. A legend outranks a name: one service's RH is rain."""
     named, described = _by_name(header), _by_words(legend)
     if named and (described is None or described[0] == named or _words(header) == named):
         return named, 0

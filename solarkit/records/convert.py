@@ -9,25 +9,16 @@ import pandas as pd
 from solarkit.errors import InputError
 from solarkit.models import geometry
 from solarkit.models.arrays import Array, cos
-from solarkit.options import IRRADIANCES, Options
+from solarkit.options import Options
 from solarkit.records import units
 from solarkit.records.columns import WORDS
 from solarkit.records.dates import plain
 from solarkit.records.raw import Raw
 from solarkit.records.timeline import DAY, HOUR, index_of, seconds_of, thinned
 from solarkit.records.units import Unit
+from solarkit.records.weather import convert_weather
 
 _USUAL = ("W/m2", "kWh/m2", "MJ/m2", "Wh/m2", "kJ/m2", "J/cm2", "kW/m2")
-WEATHER_LIMITS = {
-    "sunshine": (0, 24),
-    "temp_air": (-90, 60),
-    "temp_max": (-90, 60),
-    "temp_min": (-90, 60),
-    "relative_humidity": (0, 105),
-    "cloud": (0, 1.13),  # nine oktas mean a hidden sky
-    "rain": (0, 2000),
-    "albedo": (0, 1),
-}
 
 
 @dataclass(frozen=True)
@@ -54,13 +45,10 @@ class _Rows:
         return len(self.raw.values) * self.step >= 150 * DAY
 
     def scale(self, unit: Unit) -> Array:
-        periods = {
-            "day": DAY,
-            "hour": HOUR,
-            "minute": 60,
-            "month": self.seconds if self.monthly else 30.4 * DAY,
-        }
-        return unit.factor / periods.get(unit.per, self.seconds) if unit.energy else unit.factor
+        if not unit.energy:
+            return unit.factor
+        own = not unit.per or (self.monthly and unit.per == "month")
+        return unit.factor / (self.seconds if own else units.SECONDS[unit.per])
 
     def clearness(self, light: Array) -> pd.Series:
         """Over the light above the air: each row's mean, or each day's brightest hour against noon."""
@@ -118,15 +106,12 @@ def convert(raw: Raw, options: Options, step: int, *, from_frame: bool) -> None:
     for name in list(raw.values):
         unit = given.get(name) or units.parse(name, raw.units.get(name, ""))
         values = raw.values[name].to_numpy()
-        note = ""
+        note = "" if unit else " (not stated, but it fits the sun)" if name == "ghi" else " (not stated)"
         if not units.is_light(name):
-            if (weather := _weather(name, values, unit, rows)) is None:
-                raw.values = raw.values.drop(columns=name)
+            if (unit := convert_weather(name, unit, raw, step, options.latitude)) is None:
                 continue
-            unit, raw.values[name] = weather
         else:
             if name == "ghi":
-                note = "" if unit else " (no unit is given, and this one fits the sun)"
                 unit = _global_unit(values, unit, rows, insisted=name in given, from_frame=from_frame)
             else:
                 unit = _partner_unit(name, values, unit, found.get("ghi"), rows)
@@ -147,7 +132,7 @@ def _given(raw: Raw, texts: dict[str, str]) -> dict[str, Unit]:
                 f"--units names {key!r}, which was not read. The columns read are {', '.join(raw.values)}; "
                 "--column adds another."
             )
-        if (unit := units.parse(name, text)) is None or np.isnan(unit.factor):
+        if (unit := units.parse(name, text)) is None:
             raise InputError(f"--units {key} must be one of {units.choices(name)}; got {text!r}.")
         given[name] = unit
     return given
@@ -160,7 +145,7 @@ def _global_unit(values: Array, unit: Unit | None, rows: _Rows, *, insisted: boo
     if np.isnan(base):
         if unit is None and not raw.timed:
             raise InputError(
-                f"The unit of global radiation is not given. Add --units ghi=UNIT: {units.choices('ghi')}."
+                f"No unit is given for global radiation. Add --units ghi=UNIT: {units.choices('ghi')}."
             )
         return rows.forms(unit or watts)[0]
 
@@ -192,22 +177,40 @@ def _global_unit(values: Array, unit: Unit | None, rows: _Rows, *, insisted: boo
 
     low, high = rows.possible
     share = f"{100 * level(unit):,.{0 if level(unit) > 0.1 else 2}f} %"
-    found = f"Read as {unit.text}, {column} {'peaks at' if raw.timed else 'is'} {share} of the sunlight above the air"
+    verb = "peaks at" if raw.timed else "is"
+    found = f"Read as {unit.text}, {column} {verb} {share} of the sunlight above the air"
     per_row = ", which is the sum over each row" if raw.timed and fitting and fitting[0].energy else ""
     if level(unit) > high or level(unit) < (0.01 if insisted else low):
         raise InputError(
-            f"{found}, which cannot be right. If --latitude {rows.latitude:g} is right and the sensor is "
-            f"horizontal, the unit is another: add {remedy}{per_row}."
+            f"{found}, which cannot be right. If it is global horizontal radiation and no running total, "
+            f"and --latitude {rows.latitude:g} is right, the unit is another: add {remedy}{per_row}."
         )
     if level(unit) > (0.97 if raw.timed else 0.82):
         raw.warn(
             "sensor_high",
-            f"{found}, more than clear skies let through. The sensor seems uncalibrated or tilted, so every "
-            "total is probably too high.",
+            f"{found}, more than clear skies let through. Unless the latitude is wrong, the sensor is "
+            "uncalibrated or tilted, and every total is too high.",
         )
     elif level(unit) < rows.likely[0] and len(rows.clearness(values)) >= 5:
         raw.warn("units", f"{found}, which is very dull. Check the sensor, and the unit: {remedy} would fit.")
+    else:
+        _check_months(values * rows.scale(unit), rows)
     return unit
+
+
+def _check_months(ghi: Array, rows: _Rows) -> None:
+    """A month without one bright day, in a record that has many, points to a change of unit or of sensor."""
+    clearness = rows.clearness(ghi)
+    months = clearness.groupby(clearness.index.to_period("M")).agg(["max", "count"])
+    best = months["max"][months["count"] >= (1 if rows.raw.spacing in ("monthly", "month-hour") else 15)]
+    if len(dull := best[best < 0.33 * best.quantile(0.75)]):
+        first = dull.index[0].strftime("%B" if rows.raw.typical else "%B %Y")
+        when = first if len(dull) == 1 else f"{len(dull)} months, the first being {first},"
+        rows.raw.warn(
+            "units",
+            f"In {when} the radiation never reaches a third of its usual level. If the unit changed or "
+            "the sensor failed there, the totals are too low: correct those rows, or blank them.",
+        )
 
 
 def _check_hemisphere(ghi: Array, rows: _Rows) -> None:
@@ -244,45 +247,6 @@ def _partner_unit(name: str, values: Array, unit: Unit | None, of_global: Unit |
     if share > high or (share < low and rows.long):
         raise InputError(
             f"Read as {unit.text}, {rows.raw.headers.get(name, name)!r} is {share:.3g} times {whole}, which "
-            f'cannot be right. State its unit with --units "{name}=UNIT", or check that it is the right column.'
+            f'cannot be right. State its unit with --units "{name}=UNIT", or check the choice of column.'
         )
     return unit
-
-
-def _weather(name: str, values: Array, unit: Unit | None, rows: _Rows) -> tuple[Unit, Array] | None:
-    """The unit and the converted values; None for a column that is senseless but can be spared."""
-    raw = rows.raw
-    top = np.nanquantile(values, 0.98, method="lower") if not np.isnan(values).all() else 0
-    usual = {
-        "sunshine": "hours",
-        "rain": "mm",
-        "relative_humidity": "fraction" if top <= 1.05 else "%",
-        "cloud": "fraction" if top <= 1 else "oktas" if top <= 9 else "tenths" if top <= 10 else "%",
-        "albedo": "fraction" if np.nanmedian(values) <= 1 else "%",
-    }
-    if name == "relative_humidity" and top <= 1.05:
-        unit = None  # a spreadsheet shows 0.85 as 85 %
-    unit = unit or units.parse(name, usual.get(name, "°C"))
-    assert unit is not None
-    converted = np.round(
-        values * unit.factor + unit.shift, 9
-    )  # or three tenths would exceed a threshold of 0.3
-    if name in ("sunshine", "rain"):
-        if rows.monthly and not unit.per:
-            per = "day" if name == "sunshine" and top * unit.factor <= 24 else "month"
-            unit = replace(unit, text=f"{unit.text}/{per}", per=per)
-        if unit.per and (rows.monthly or unit.per != "month"):
-            converted = converted * rows.scale(replace(unit, factor=min(DAY, rows.step), energy=True))
-    low, high = WEATHER_LIMITS[name]
-    high = 1.05 * rows.step / HOUR if name == "sunshine" and raw.timed else high
-    senseless = ~np.isnan(values) & ~((converted >= min(low, -1)) & (converted <= high))
-    if name == "albedo" or senseless.sum() <= max(1, 0.1 * np.sum(~np.isnan(values))):
-        return unit, converted
-    found = (
-        f"Read as {unit.text}, {raw.headers.get(name, name)!r} has impossible values such as "
-        f"{values[senseless][0]:g}. State its unit with --units {name}=UNIT: {units.choices(name)}, or tenths."
-    )
-    if not raw.values.columns.isin(IRRADIANCES).any():
-        raise InputError(found)
-    raw.warn("units", f"{found} The column was left out.")
-    return None

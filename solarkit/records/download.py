@@ -25,7 +25,7 @@ TIMEOUT = 120  # seconds for one request
 _POWER_PARAMETERS = ["ALLSKY_SFC_SW_DWN", "ALLSKY_SFC_SW_DIFF", "T2M", "RH2M"]
 _CREDITS = {
     "pvgis": "PVGIS typical meteorological year, © European Union, Joint Research Centre",
-    "nasa-power": f"NASA Langley Research Center's POWER project, hourly, {POWER_YEARS[0]} to {POWER_YEARS[-1]}",
+    "nasa-power": f"NASA Langley's POWER project, hourly, {POWER_YEARS[0]} to {POWER_YEARS[-1]}",
 }
 
 
@@ -77,8 +77,8 @@ def _fetch(service: str, site: tuple[float, float], request: dict[str, Any], pat
     except requests.HTTPError as error:
         other = next(source for source in SERVICES if source != service)
         raise InputError(
-            f"{name} refused the request: {_reason(error)}. Check --latitude and --longitude; if the service is "
-            f"busy, try again later; or try the source {other}."
+            f"{name} refused the request: {_reason(error)}. Check --latitude and --longitude; if the "
+            f"service is busy, try again later; or try the source {other}."
         ) from error
     except (OSError, ValueError, LookupError, TypeError, AttributeError) as error:
         raise InputError(
@@ -94,7 +94,7 @@ def _fetch(service: str, site: tuple[float, float], request: dict[str, Any], pat
 
 
 def _reason(error: Any) -> str:
-    """PVGIS explains itself in `message`, and POWER in `messages` or `detail`; a busy server gives only a status."""
+    """PVGIS explains in `message`, POWER in `messages` or `detail`; a busy server gives only a status."""
     if error.response is not None:
         return f"status {error.response.status_code}"
     said = error.args[0]
@@ -122,7 +122,8 @@ def _power(site: tuple[float, float], request: dict[str, Any]) -> bytes:
     meta = replies[0][1]
     data = pd.concat([frame for frame, _ in replies])
     data.columns = [f"{name} ({meta['parameters'][name]['units']})" for name in data]
-    head = f"NASA/POWER hourly data in UTC\nLatitude: {site[0]}\nLongitude: {site[1]}\nElevation: {meta['altitude']}\n"
+    head = f"NASA/POWER hourly data in UTC\nLatitude: {site[0]}\nLongitude: {site[1]}\n"
+    head += f"Elevation: {meta['altitude']}\n"
     return (head + data.to_csv(index_label="time", date_format="%Y-%m-%d %H:%M")).encode()
 
 

@@ -27,7 +27,7 @@ class Example:
 
 
 def published(study: str, table: str) -> pd.DataFrame:
-    """A table as printed, misprints included, by the start of its file's name; its first column is the index."""
+    """A table as printed, misprints included, by the start of its file's name. Column one is the index."""
     tables = {path.stem: path for path in sorted((shipped("data") / study).glob("*.csv"))}
     matches = [path for stem, path in tables.items() if f"{stem}_".startswith(f"{table.rstrip('_')}_")]
     if len(matches) != 1:
@@ -80,7 +80,7 @@ def _colombo() -> Raw:
         _months(ghi=table["global"], dhi=table["diffuse"]),
         "monthly",
         "kWh/m2/day",
-        "Table 4.3 of W. A. M. L. Wasala's M.Eng. thesis, University of Moratuwa (2015); means of 2009 to 2014",
+        "Table 4.3 of W. A. M. L. Wasala's thesis, University of Moratuwa (2015); means of 2009 to 2014",
         name="Colombo",
         latitude=6.9,
         longitude=79.8,
@@ -149,7 +149,8 @@ def _graz() -> Raw:
     return Raw(
         values.tz_localize(None),
         "timed",
-        "Fernheizwerk Graz, 2017. Data © SOLID Solar Energy Systems GmbH, CC BY-SA 4.0, Zenodo record 7741084",
+        "Hourly means from Fernheizwerk Graz, 2017. Data © SOLID Solar Energy Systems GmbH, CC BY-SA 4.0, "
+        "Zenodo record 7741084",
         {"name": "Graz", "latitude": 47.0472, "longitude": 15.4364, "elevation": 344}
         | {"timezone": "UTC", "label": "start", "planes": {"south_30": (30, 180)}},
         dict.fromkeys(values, "W/m2"),

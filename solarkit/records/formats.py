@@ -78,7 +78,7 @@ def read_text(text: bytes, options: Options) -> Raw:
 
 
 def _workbook(sheets: dict[str, bytes], options: Options) -> Raw:
-    """The first sheet with radiation in it, or else with weather, and the sheets that are laid out like it."""
+    """The first sheet with radiation, or else with weather, and the sheets that are laid out like it."""
     tables, errors = {}, []
     for name, text in sheets.items():
         try:
@@ -97,9 +97,9 @@ def _workbook(sheets: dict[str, bytes], options: Options) -> Raw:
     if len(sheets) > 1:
         others = ", ".join(repr(name) for name in sheets if name not in alike)
         raw.reading["Sheets"] = f"Read {', '.join(map(repr, alike))}{f'; not {others}' * bool(others)}."
-    for size, name, error in errors:
+    for size, name, reason in errors:
         if size > 0.5 * len(sheets[next(iter(alike))]):
-            raw.warn("unreadable", f"The sheet {name!r} was left out. {error}")
+            raw.warn("unreadable", f"The sheet {name!r} was left out. {reason}")
     return raw
 
 

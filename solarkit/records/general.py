@@ -16,7 +16,7 @@ from solarkit.records.raw import Raw
 from solarkit.records.reshape import UNNAMED, turned
 from solarkit.records.stamps import Stamps, read_stamps, role_of, time_columns
 from solarkit.records.table import Table, find_table, unique_names
-from solarkit.records.timeline import spacing_of
+from solarkit.records.timeline import check_day_and_month, spacing_of, strays
 
 _SUMMARY = re.compile(
     r"(?i)\W*(total|sum|mean|av[eg]|ann|year|all\b|min|max|gesamt|mittel|jahr|m[eé]di|moyenne)"
@@ -80,7 +80,7 @@ def read_table(table: Table, options: Options, known: dict[str, str] | None = No
     stamps = read_stamps(cells, roles, table.hints, options.date_order)
     raw = Raw(pd.DataFrame(), "timed", stated=stated | stamps.stated, typical=not stamps.has_year)
     raw.count("Lines with more cells than the header, left out", damaged)
-    if (undated := np.isnat(stamps.wall)).any():
+    if (undated := np.isnat(stamps.wall) | strays(stamps.wall)).any():
         _account_for(cells[undated], len(cells), roles, table.headers, raw)
         cells, stamps.wall = cells[~undated], stamps.wall[~undated]
         stamps.offsets = None if stamps.offsets is None else stamps.offsets[~undated]
@@ -119,12 +119,15 @@ def _candidates(table: Table, legends: dict[str, str], taken: set[str]) -> dict[
         if found:
             quantity, rank = found
             described = (table.hints.get(header, ""), header)
-            if (quantity, rank) == ("ghi", 2) and not units.written("ghi", described, []):
+            statistic = re.search(r"(?i)\b(max|min|std)(imum)?$", described[0])  # a row under the names
+            if statistic and quantity != "sunshine" and not quantity.startswith("temp_m"):
+                quantity = f"temp_{statistic[1].lower()}" if quantity == "temp_air" else ""
+                if quantity not in QUANTITIES:
+                    continue
+            if "insolation" in plain(header) and not units.written("ghi", described, []):
                 quantity = (
-                    "sunshine"
-                    if "insolation" in plain(header) and units.written("sunshine", described, [])
-                    else "ghi"
-                )
+                    "sunshine" if units.written("sunshine", described, []) else quantity
+                )  # as in French
             ranked.setdefault(quantity, {}).setdefault(rank, []).append(header)
     return {
         quantity: [h for rank in sorted(by_rank) for h in by_rank[rank]]
@@ -139,7 +142,7 @@ def _nothing_found(headers: list[str], legends: dict[str, str]) -> InputError:
             "horizontal radiation or weather; if a column holds that, name it with --column ghi=HEADER."
         )
     return InputError(
-        f"No column is recognised as radiation or weather among {columns.listed(headers) or 'none'}. "
+        f"No column is recognised as radiation or weather among {columns.listed(headers) or 'the dates'}. "
         f"Say which is which, such as --column ghi=HEADER; the quantities are {', '.join(QUANTITIES)}."
     )
 
@@ -178,7 +181,7 @@ def _values(cells: pd.Series, name: str, chosen: bool, raw: Raw) -> Array | None
     if unreadable.any():
         example = str(cells[unreadable].iloc[0])[:40]
         found = f"{unreadable.sum():,} cells under {cells.name!r} are not numbers, such as {example!r}"
-        # One word that recurs is the file's way to say "missing"; many different ones are numbers that we misread.
+        # One word that recurs is the file's "missing"; many different ones are numbers in a strange form.
         if cells[unreadable].nunique() > max(2, _MAX_UNREADABLE * cells.nunique()):
             if chosen or name in IRRADIANCES:
                 raise InputError(f"{found}. Leave only the number in each cell.")
@@ -212,6 +215,7 @@ def _place(values: pd.DataFrame, stamps: Stamps, raw: Raw) -> None:
     """Give the values their stamps. Days and months lose their time of day and their zone."""
     if not len(stamps.wall):
         raise InputError("No row has both a date and a value. Export the table again.")
+    check_day_and_month(stamps.wall)
     raw.spacing = stamps.spacing or spacing_of(stamps.wall)
     wall = stamps.wall
     if raw.timed:

@@ -86,7 +86,7 @@ def _from_lines(text: str) -> Array:
             places, start = [named[0][0], named[1][0]], number
     if start is None and any(any(rows[n][2:]) for n in numeric):
         raise InputError(f"Its lines have more than two numbers, and no header says which is which. {_FORM}")
-    # From the first pair to the last, every line must be one: a skyline with a point missing is another skyline.
+    # Every line from the first pair to the last must be one: with a point missing it is another skyline.
     if start is not None:
         numeric = [n for n in range(start + 1, numeric[-1] + 1) if re.search(r"\d", "".join(rows[n]))]
     used = [

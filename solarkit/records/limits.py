@@ -15,6 +15,7 @@ from solarkit.records.screen import Screen, runs
 from solarkit.records.timeline import DAY, index_of, local_seconds, seconds_of
 
 MAX_OFFSET = 25  # W/m² that a healthy thermopile may read in the dark, either way
+DARKEST = 0.005  # share of the light above the air that even the dullest day lets through
 _STUCK_HOURS, _STUCK_ROWS = 3, 5
 _SLACK_HOURS, _DOUBTED_SLACK_HOURS = 0.25, 1.25  # by which a clock may be off without costing a value
 _PRECISE_FROM_HOURS = 0.1
@@ -92,8 +93,13 @@ def screen_light(screen: Screen, record: Record, rows: slice, *, sensors: bool, 
         if sensors and name != "dni":
             dead = _dead(values, (sun.lowest > 0.17) | (ghi > 100)) & up
             screen.reject(name, dead, "No light at all with the sun well up")
+        if sensors and name in ("ghi", "dhi"):
+            screen.reject(name, _too_dark(values, sun, record.step_hours), "Days darker than any overcast")
     low = sun.height < 0.26  # 15° above the horizon
     if sensors and not doubted and {"ghi", "dni"} <= set(screen.columns):
+        lost = _beamless(screen.columns["dni"], ~low & (ghi > 0.7 * sun.top), record.step_hours) & up
+        for name in ("dni", "dhi"):
+            screen.reject(name, lost, "No beam under a clear sky, as when a tracker stops")
         _close(screen, sun.height, low)
     above = (dhi > 1.1 * ghi + 4) | (sensors & ~low & (dhi > 1.05 * ghi + 4))
     screen.reject("dhi", above, "Diffuse above global")
@@ -107,6 +113,15 @@ def _too_bright(ghi: Array, sun: _Daylight, step_hours: float, means: bool) -> A
     excess = np.minimum(ghi - top, 0.5 * top + 50) - 10  # capped, so that one spike does not condemn a day
     bright = (np.bincount(day, excess, count) > 0) & (np.bincount(day, None, count) * step_hours >= 4)
     return bright | (means and np.bincount(day, (excess > 0.08 * top) & (top > 250), count) >= 2)
+
+
+def _too_dark(values: Array, sun: _Daylight, step_hours: float) -> Array:
+    """The rows of days that are all but black, as under snow or after a change of unit."""
+    dim = (sun.top > 100) & (values < DARKEST * sun.top)
+    if not dim.any():
+        return dim
+    dim_rows, lit_rows = (np.bincount(sun.day, rows) for rows in (dim, values > 2 * DARKEST * sun.top + 5))
+    return ((dim_rows * step_hours >= 4) & (lit_rows == 0))[sun.day] & (sun.top > 0)
 
 
 def _stuck(values: Array, step_hours: float, top: Array) -> Array:
@@ -127,6 +142,15 @@ def _dead(values: Array, must_shine: Array) -> Array:
         return suspect
     starts, lengths = runs(values)
     return np.repeat(np.logical_or.reduceat(suspect, starts), lengths)
+
+
+def _beamless(dni: Array, clear: Array, step_hours: float) -> Array:
+    """Whole runs without beam that hold two hours of clear sky."""
+    none = dni < 10
+    if not (suspect := none & clear).any():
+        return suspect
+    starts, lengths = runs(none)
+    return np.repeat(np.add.reduceat(suspect, starts) * step_hours >= 2, lengths)
 
 
 def _close(screen: Screen, height: Array, low: Array) -> None:

@@ -26,8 +26,8 @@ def merge(parts: list[Raw]) -> Raw:
     for part in others:
         if differs := _difference(whole, part):
             raise InputError(
-                f"{first.origin or 'One sheet'} and {part.origin or 'another'} differ in {differs}. Files that are "
-                "read together must come from one station and be laid out alike; read them one at a time."
+                f"{first.origin or 'One sheet'} and {part.origin or 'another'} differ in {differs}. "
+                "Files that are read together must come from one station and be laid out alike."
             )
         whole.stated, whole.headers = part.stated | whole.stated, part.headers | whole.headers
         whole.units = part.units | {name: unit for name, unit in whole.units.items() if unit}

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import Any
 
 from solarkit.errors import InputError
@@ -18,7 +19,8 @@ _KEYS = {
 }
 _NUMBER = r"\d+(?:[.,]\d+)?"
 _ANGLE = re.compile(
-    rf"(?:([nsew]) ?)?([-+−]?) ?({_NUMBER})(?:(?:[°o: ]|deg) ?({_NUMBER})(?:['′: ] ?({_NUMBER})|(?=['′ ]*[nsew]\b|['′])))?"
+    rf"(?:([nsew]) ?)?([-+−]?) ?({_NUMBER})"
+    rf"(?:(?:[°o: ]|deg) ?({_NUMBER})(?:['′: ] ?({_NUMBER})|(?=['′ ]*[nsew]\b|['′])))?"
     r"(?:[°'′\"″ \t]|deg(?:rees)?|o(?= ?[nsew]))*(?:(n|s|e|w)(?:orth|outh|ast|est)?\b)?"
 )
 
@@ -37,7 +39,7 @@ def _statements(table: Table) -> Iterator[tuple[str, str, str]]:
     rows = table.notes
     stacked = [
         (names, values)
-        for names, values in zip(rows, rows[1:], strict=False)
+        for names, values in pairwise(rows)
         if sum(map(bool, names)) > 1 and not any(re.search(r"\d", name) for name in names[:10])
     ]
     for names, values in stacked:
@@ -48,9 +50,9 @@ def _statements(table: Table) -> Iterator[tuple[str, str, str]]:
     for row in rows:
         # Put back a decimal comma at which the line was cut into cells.
         line = re.sub(r"([:=] *-?\d+)\t(\d+)(?![.\d])", r"\1,\2", "\t".join(row)).strip("#\t ")
-        if match := re.match(r"(.+?)\s*[:=\t][\s:]*([^\t]+)", line):
-            if _option(match[1]) in ("name", "timezone"):
-                yield str(_option(match[1])), plain(match[1]), match[2]
+        match = re.match(r"(.+?)\s*[:=\t;][\s:;]*([^\t]+)", line)
+        if match and _option(match[1]) in ("name", "timezone"):
+            yield str(_option(match[1])), plain(match[1]), match[2]
         for option in ("latitude", "longitude", "elevation", "timezone"):
             pattern = rf"(?<!local )\b(?:{_KEYS[option]})\b\.?\s*(\(.*?\)|\[.*?\]|from .*=)?[\s:=;,]*(?=(.+))"
             for match in re.finditer(pattern, plain(line)):

@@ -10,12 +10,12 @@ from solarkit.errors import Notice
 from solarkit.models import geometry
 from solarkit.models.arrays import Array, ratio
 from solarkit.options import IRRADIANCES
-from solarkit.records.convert import WEATHER_LIMITS
-from solarkit.records.limits import screen_light
+from solarkit.records.limits import DARKEST, screen_light
 from solarkit.records.planes import disagreeing_days
 from solarkit.records.record import Record
 from solarkit.records.screen import Screen, runs
 from solarkit.records.timeline import DAY, index_of, local_seconds
+from solarkit.records.weather import WEATHER_LIMITS
 
 _STUCK_DAYS = 7
 _FLAGGED_SHARE = 0.05  # of a day's light
@@ -118,7 +118,7 @@ def _untimed(screen: Screen, record: Record, vetted: bool) -> Array:
         limit = 0.95 * top + 5 if name in ("ghi", "dhi") else geometry.SOLAR_CONSTANT * hours / 24 + 5
         screen.reject(name, values > limit, "More than the sunlight above the air")
         if name != "dni" and not vetted:
-            screen.reject(name, (values == 0) & (top > 50), "No light at all with the sun well up")
+            screen.reject(name, (values < DARKEST * top) & (top > 50), "Days darker than any overcast")
             starts, lengths = runs(values)
             stuck = (lengths >= _STUCK_DAYS) & (values[starts] > 30) & (record.resolution == "daily")
             screen.reject(name, np.repeat(stuck, lengths), "Stuck sensor")

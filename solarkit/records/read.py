@@ -51,6 +51,7 @@ def _read(source: Any, values: dict[str, Any]) -> tuple[Record, bool]:
     raw = _load(source, given)
     options = _with_stated(raw, given)
     assert options.latitude is not None
+    timeline.refuse_rival_rows(raw.values)
     step = timeline.step_of(raw.values.index) if raw.timed else timeline.DAY
     convert(raw, options, step, from_frame=isinstance(source, pd.DataFrame | pd.Series))
     clock = settle(raw, options, given, step) if raw.timed else Clock(_dated(raw), False, (None,) * 12)

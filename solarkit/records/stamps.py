@@ -62,7 +62,8 @@ def time_columns(table: Table, chosen: list[str]) -> dict[str, str]:
         if role and header not in roles.values() and not _holds_dates(table.sample[header], named=True):
             roles.setdefault(role, header)
     roles.pop("stamp", None)
-    named = chosen or [header for header in table.headers if role_of(header)]
+    typed = [header for header in table.headers if table.sample[header].dtype.kind == "M"]
+    named = chosen or typed or [header for header in table.headers if role_of(header)]
     stamp = next((header for header in named if _holds_dates(table.sample[header], named=True)), None)
     if stamp is None and not {"month", "doy", "day"} & set(roles):
         stamp = next((h for h in chosen or table.headers if _holds_dates(table.sample[h], named=False)), None)
@@ -71,14 +72,14 @@ def time_columns(table: Table, chosen: list[str]) -> dict[str, str]:
         if stamp is None:
             first = (named or table.headers)[0]
             raise InputError(
-                f"No column holds dates: {first!r} begins with {str(table.sample[first].iloc[0])[:40]!r}. Write "
-                "them like 2024-01-31 13:00, or as year, month, day and hour; --column time=HEADER names the column."
+                f"No column holds dates: {first!r} begins with {str(table.sample[first].iloc[0])[:40]!r}. "
+                "Write them like 2024-01-31 13:00, or as year, month, day and hour; "
+                "--column time=HEADER names the column."
             )
     if stamp is not None:
-        if "hour" not in roles:
-            roles |= {
-                "hour": h for h in chosen[1:2] or table.headers[::-1] if _holds_clocks(table, h, chosen)
-            }
+        clocks = chosen[1:2] or [header for header in table.headers if _holds_clocks(table.sample[header])]
+        if clocks and ("hour" not in roles or chosen[1:]):
+            roles["hour"] = clocks[0]
         roles = {role: header for role, header in roles.items() if header != stamp} | {"stamp": stamp}
     return {role: header for role, header in roles.items() if role != "minute" or "hour" in roles}
 
@@ -109,9 +110,9 @@ def _holds_dates(cells: pd.Series, *, named: bool) -> bool:
     return 2 * sum(map(dated, texts)) > len(texts)
 
 
-def _holds_clocks(table: Table, header: str, chosen: list[str]) -> bool:
-    texts = _first(table.sample[header])
-    return header in chosen or 2 * sum(bool(re.match(r"\d\d?:\d\d", text)) for text in texts) > len(texts)
+def _holds_clocks(cells: pd.Series) -> bool:
+    texts = _first(cells)
+    return 2 * sum(bool(re.match(r"\d\d?:\d\d", text)) for text in texts) > len(texts)
 
 
 def read_stamps(
@@ -239,8 +240,8 @@ def _from_parts(cells: pd.DataFrame, roles: dict[str, str]) -> Stamps:
 def _add_hours(stamps: Stamps, cells: pd.DataFrame, roles: dict[str, str]) -> None:
     codes, texts = pd.factorize(cells[roles["hour"]], use_na_sentinel=False)
     clocks = dates.read_clocks([str(text) for text in texts])
-    if np.isnan(clocks.seconds).all() and pd.Index(stamps.wall).dropna().is_unique:
-        return
+    if len(cells) > 2 and pd.Index(stamps.wall).dropna().is_unique:
+        return  # one row a day or a month: the column is the time of a peak, or hours of something
     if stamps.spacing == "monthly":
         month = stamps.wall.astype("datetime64[M]").astype("int64") % 12
         stamps.wall = stamps.wall + (MEAN_DAYS - MONTH_STARTS)[month].astype("timedelta64[D]")

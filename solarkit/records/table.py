@@ -62,6 +62,8 @@ def find_table(text: bytes, known: Callable[[str], bool]) -> Table:
         )
     _, separator, rows, header, first = max(layouts, key=lambda layout: layout[0])
     names = unique_names([rows[header][0].lstrip("# "), *rows[header][1:]])
+    if separator == " " and len(rows[first]) == len(names) + 1 and re.match(r"\d\d?:\d\d", rows[first][1]):
+        names = unique_names([names[0], "", *names[1:]])  # one name over both the date and the time
     below = [row for row in rows[header + 1 : first] if sum(map(bool, row)) > 1 or not any(row[:1])]
     hints = {name: " ".join(row[i] for row in below if i < len(row)).strip() for i, name in enumerate(names)}
     values = [row for row in rows[first:] if _weight(row)]

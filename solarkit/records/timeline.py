@@ -40,6 +40,32 @@ def _gaps(stamps: pd.Index | Array) -> tuple[Array, Array]:
     return gaps[gaps > 0], seconds[:-1][gaps > 0]
 
 
+def strays(stamps: Array) -> Array:
+    """The odd stamp that lies years from all the rest, as after a typing slip or a logger's reset."""
+    sample = stamps[:: max(1, len(stamps) // 5000)]
+    sample = np.sort(sample[~np.isnat(sample)])
+    if len(sample) < 200:
+        return np.zeros(len(stamps), dtype=bool)
+    edge, margin = len(sample) // 200, np.timedelta64(2 * 366, "D")
+    return (stamps < sample[edge] - margin) | (stamps > sample[-1 - edge] + margin)
+
+
+def check_day_and_month(stamps: Array) -> None:
+    """A spreadsheet set to another country swaps day and month wherever both are twelve or less."""
+    days = stamps[:: max(1, len(stamps) // 200_000)].astype("datetime64[D]")
+    days = days[np.append(True, days[1:] != days[:-1])]
+    months = days.astype("datetime64[M]")
+    day, month = (days - months).astype(int), months.astype(int) % 12
+    swapped = np.where(day < 12, (months - month + day).astype("datetime64[D]") + month, days)
+    leaps, mended = (np.abs(np.diff(dates).astype(int)) > 20 for dates in (days, swapped))
+    if (day >= 12).any() and leaps.sum() >= 8 and mended.sum() <= 0.25 * leaps.sum():
+        row = np.argmax(leaps & ~mended)
+        raise InputError(
+            f"Day and month seem to be swapped in some rows: {days[row + 1]} follows {days[row]}. A "
+            "spreadsheet does this to dates from another country. Use the original file."
+        )
+
+
 def spacing_of(stamps: Array) -> Spacing:
     gaps, _ = _gaps(stamps)
     if not gaps.size:
@@ -52,8 +78,8 @@ def spacing_of(stamps: Array) -> Spacing:
     if np.mean((days >= 25) & (days <= 35)) > 0.25 and days.min() >= 25:
         return "monthly"
     raise InputError(
-        f"The rows are about {np.median(days):.0f} days apart. solarkit reads minutes, hours, days and months; "
-        "check any --date-order, or give monthly means."
+        f"The rows are about {np.median(days):.0f} days apart. solarkit reads minutes, hours, days and "
+        "months; check any --date-order, or give monthly means."
     )
 
 
@@ -79,7 +105,8 @@ def step_of(stamps: pd.Index) -> int:
         row = other[np.argmax(steady)]
         raise InputError(
             f"The spacing of the rows changes: it is mostly {duration(step)}, but {duration(gaps[row])} from "
-            f"{index_of(starts[row : row + 1])[0]:%d %B %Y}. Average them all to the longer one, or keep one part."
+            f"{index_of(starts[row : row + 1])[0]:%d %B %Y}. "
+            "Average them all to the longer one, or keep one part."
         )
     if uneven > 0.2 * len(gaps):
         raise InputError(
@@ -94,7 +121,7 @@ def duration(seconds: float) -> str:
 
 
 def thinned(rows: int, step: int) -> slice:
-    """In a long record, a row every seven minutes or so says as much about the unit and the clock as all do."""
+    """In a long record, a row every seven minutes says as much about unit and clock as all of them."""
     return slice(None, None, max(1, 420 // step) if rows > 100_000 else 1)
 
 
@@ -108,27 +135,34 @@ def steadied(seconds: Array, step: int) -> Array:
     return np.where(np.abs(miss) <= min(0.2 * step, 120), seconds - miss, seconds)
 
 
-def in_order(values: pd.DataFrame, raw: Raw) -> pd.DataFrame:
-    """Sorted rows, one for each stamp. Where repeats disagree, nobody knows which is right."""
-    if (np.diff(seconds_of(values.index)) < 0).any():
-        values = values.sort_index(kind="stable")
-    if np.diff(seconds_of(values.index)).all():
-        return values
-    repeated = values.index.duplicated(keep=False)
-    groups = values[repeated].groupby(level=0)
-    low, high = groups.min(), groups.max()
-    disagree = high - low > 1e-6 * high.abs()
-    conflicts = disagree.any(axis=1)
-    stamps = len(values) - repeated.sum() + len(low)
-    if conflicts.sum() > _MAX_CONFLICTS * stamps:
+def refuse_rival_rows(values: pd.DataFrame) -> None:
+    """Many rows that share a stamp and disagree are no slip: the table holds more than one series."""
+    if (np.diff(seconds_of(values.index)) > 0).all():
+        return
+    conflicts = _repeats(values)[2].any(axis=1)
+    if conflicts.sum() > _MAX_CONFLICTS * values.index.nunique():
         raise InputError(
             f"{conflicts.sum():,} stamps occur more than once with different values, such as "
-            f"{conflicts.idxmax():%d %B %Y, %H:%M}. Keep one station and one table; and if the year, the time of "
-            "day or AM and PM are in another column, join them to the date."
+            f"{conflicts.idxmax():%d %B %Y, %H:%M}. Keep one station and one table; and if the year, the "
+            "time of day or AM and PM are in another column, join them to the date."
         )
-    raw.count("Repeated rows, kept once", (groups.count().max(axis=1) - 1).clip(lower=0)[~conflicts].sum())
+
+
+def _repeats(values: pd.DataFrame) -> tuple[pd.DataFrame, pd.Series, pd.DataFrame]:
+    """For each repeated stamp: its values, how many rows give them, and where those disagree."""
+    groups = values[values.index.duplicated(keep=False)].groupby(level=0)
+    low, high = groups.min(), groups.max()
+    return low, groups.count().max(axis=1), high - low > 1e-6 * high.abs()
+
+
+def in_order(values: pd.DataFrame, raw: Raw) -> pd.DataFrame:
+    """Sorted rows, one for each stamp. Where repeats disagree, nobody knows which is right."""
+    if (np.diff(seconds_of(values.index)) > 0).all():
+        return values
+    once, rows, disagree = _repeats(values)
+    raw.count("Repeated rows, kept once", (rows - 1).clip(lower=0)[~disagree.any(axis=1)].sum())
     raw.count("Values that differ between rows with the same stamp", disagree.to_numpy().sum())
-    return pd.concat([values[~repeated], low.mask(disagree)]).sort_index()
+    return pd.concat([values[~values.index.duplicated(keep=False)], once.mask(disagree)]).sort_index()
 
 
 def is_typical(stamps: pd.Index) -> bool:

@@ -20,9 +20,14 @@ class Unit:
 
 
 _LIGHT = re.compile(
-    r"(?<![a-z])(?:slr)?(?:(?:(k|m|kilo|mega) ?)?(?:(w)(?:atts?)?[ .*·-]?(h(?:rs?|ours?)?)?|(j)(?:oules?)?)|(cal|ly|langleys?|btu))"
-    r"(?=[^a-z]|c?m(?:[^a-z]|$)|$)(?:[ /.*·(]*(?:per )?(?:sq(?:uare|\.)? ?)?(cm|ft|m)(?:et(?:er|re))?(?![a-z])\S?-?2?)?"
+    r"""(?<![a-z]) (?:slr)?  # a Campbell logger's SlrkW
+    (?: (?:(k|m|kilo|mega)\ ?)? (?: (w)(?:atts?)? [ .*·-]? (h(?:rs?|ours?)?)? | (j)(?:oules?)? )
+      | (cal|ly|langleys?|btu) )
+    (?=[^a-z]|c?m(?:[^a-z]|$)|$)
+    (?: [ /.*·(]* (?:per\ )? (?:sq(?:uare|\.)?\ ?)? (cm|ft|m) (?:et(?:er|re))? (?![a-z]) [^\s/]?-?2? )?""",
+    re.VERBOSE,
 )
+SECONDS = {"minute": 60, "hour": 3600, "day": 86400, "month": 365 / 12 * 86400}
 _PERIODS = {
     "day": "day|d|dia|tag|jour",
     "month": "month|mo|mes|monat|mois",
@@ -37,7 +42,8 @@ _TEMPERATURES = (
 )
 _WEATHER: dict[str, tuple[tuple[str, str, float, float], ...]] = {
     "sunshine": (("minutes", "mins?|minutes?", 1 / 60, 0), ("seconds", "s|secs?|seconds?", 1 / 3600, 0),
-                 ("hours", "h|hrs?|hours?|uur|std|horas?", 1, 0), ("%", "%|pct|percent", float("nan"), 0)),
+                 ("hours", "h|hrs?|hours?|uur|std|horas?", 1, 0), ("%", "%|pct|percent", 0.01, 0),
+                 ("fraction", "fraction", 1, 0)),
     "temp_air": _TEMPERATURES,
     "temp_max": _TEMPERATURES,
     "temp_min": _TEMPERATURES,
@@ -58,7 +64,7 @@ def is_light(name: str) -> bool:
 def choices(name: str) -> str:
     if is_light(name):
         return "W/m2, kW/m2, Wh/m2, kWh/m2, kJ/m2, MJ/m2, J/cm2 or cal/cm2, with /day or /month if need be"
-    return ", ".join(text for text, _, factor, _ in _WEATHER[name] if factor == factor)
+    return ", ".join(text for text, *_ in _WEATHER[name])
 
 
 def parse(name: str, text: str) -> Unit | None:

@@ -76,16 +76,18 @@ def _content(path: Path) -> bytes:
         if not path.is_file():  # a pipe has no size to ask for
             content = b"".join(_blocks(file))
             return (
-                b"".join(_blocks(gzip.open(io.BytesIO(content)))) if content[:2] == b"\x1f\x8b" else content
+                b"".join(_blocks(gzip.GzipFile(fileobj=io.BytesIO(content))))
+                if content[:2] == b"\x1f\x8b"
+                else content
             )
         if file.peek(2)[:2] != b"\x1f\x8b":
             return path.read_bytes()
         if size * _MAX_INFLATION > MAX_BYTES:
             # The size in the trailer wraps round at 4 GB, so measure without keeping anything.
-            for _ in _blocks(gzip.open(file)):
+            for _ in _blocks(gzip.GzipFile(fileobj=file)):
                 pass
             file.seek(0)
-        return gzip.open(file).read()
+        return gzip.GzipFile(fileobj=file).read()
 
 
 def _blocks(file: Any) -> Iterable[bytes]:

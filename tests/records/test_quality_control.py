@@ -84,6 +84,29 @@ def test_diffuse_in_another_unit_is_refused(hours, stated):
         read(hours.assign(dhi=hours["dhi"] * 0.0036), **stated)
 
 
+def test_a_tracker_that_stops_for_a_month(hours, stated):
+    hours.loc["2021-04", "dni"], hours.loc["2021-04", "dhi"] = 0, hours.loc["2021-04", "ghi"]
+    data = read(hours, **stated).data.between_time("09:00", "15:00")
+    assert data.loc["2021-04", ["dhi", "dni"]].isna().all(axis=None) and data["ghi"].notna().all()
+
+
+def test_a_unit_that_changes_part_of_the_way(hours, days, stated):
+    hours.loc["2021-10":, IRRADIANCES] *= 0.0036
+    record = read(hours, **stated)
+    assert record.data.loc["2021-10":, ["ghi", "dhi"]].between_time("10:00", "14:00").isna().all(axis=None)
+    assert "first being October 2021" in record.warnings[0].message
+    days.loc["2021-12", "ghi"] /= 3.6
+    assert "In December 2021" in read(days, latitude=36.1, units={"ghi": "Wh/m2"}).warnings[0].message
+
+
+def test_months_of_minutes_are_screened_to_the_last_row(hours, stated):
+    minutes = hours.loc["2021-04":"2021-07", ["ghi"]].shift(-30, freq="min").resample("min").interpolate()
+    minutes.loc[["2021-04-02 12:00", "2021-07-30 12:00"], "ghi"] = 2500
+    record = read(minutes, **stated)
+    assert record.quality["Above the physical limit for the sun's height"] == 2
+    assert not record.warnings and record.data["ghi"].max() < 1100
+
+
 def test_daily_limits(saved):
     rows = "2021-12-20,2.5,8,9,2\n2021-12-21,2.6,12,9,11\n2021-12-22,6.0,3,8,1\n2021-12-23,2.2,0,7,1\n"
     record = read(saved(f"date,ghi_kwh,sunshine,tmax,tmin\n{rows}"), latitude=36.1)

@@ -89,6 +89,11 @@ HOURLY = {
     "day of year": lambda f: dated(f, year="%Y", DOY="%j", hhmm="%H%M"),
     "parts": lambda f: dated(f, YYYY="%Y", MM="%m", DD="%d", hh="%H", mm="%M"),
     "named month beside the day": lambda f: dated(f, year="%Y", month="%B", day="%d", hour="%H"),
+    "one name over date and time": lambda f: f.reset_index().to_string(index=False),
+    "a logger's maxima first": lambda f: (
+        "time,Solar,Solar 2,AirTC\n,Max,Avg,Avg\n"
+        + f.assign(peak=1.1 * f["ghi"])[["peak", "ghi", "temp_air"]].to_csv(header=False)
+    ),
     "hours to 24": lambda f: hours_to_24(f).to_csv(index=False),
     "jitter": lambda f: f.set_axis(f.index + pd.to_timedelta(np.arange(len(f)) % 7 - 3, "s")).to_csv(),
     "row of units": lambda f: "".join([lines(f)[0], ",kJ/m²,°F\n", *lines(f * [3.6, 1.8] + [0, 32])[1:]]),
@@ -104,11 +109,13 @@ DAILY = {
     "words": lambda f: f.to_csv(date_format="%B %d, %Y"),
     "read at nine": lambda f: f.to_csv(date_format="%Y-%m-%d 09:00"),
     "day of year": lambda f: dated(f, Year="%Y", Day="%j"),
-    "thousands points": lambda f: f.assign(ghi_wh=f["ghi_wh"].map("{:_.0f}".format)).to_csv(sep=";").replace("_", " ", 1).replace("temp_", "temp ").replace("_", "."),
+    "thousands points": lambda f: f.assign(ghi_wh=[f"{v:,.0f}".replace(",", ".") for v in f.ghi_wh]).to_csv(),
     "no unit": lambda f: (f * [0.0036, 1]).set_axis(["radiation", "tmin"], axis=1).to_csv(),
-    "unit in the title": lambda f: "Radiation in J/cm2\n" + (f * [0.36, 1]).set_axis(["G", "Tn"], axis=1).to_csv(),
+    "unit in the title": lambda f: (
+        "Radiation in J/cm2\n" + (f * [0.36, 1]).set_axis(["G", "Tn"], axis=1).to_csv()
+    ),
     "tenths": lambda f: (f * [0.036, 10]).set_axis(["Global (0.1 MJ/m2)", "Tmin (tenths)"], axis=1).to_csv(),
-}  # fmt: skip
+}
 
 
 @pytest.fixture
@@ -222,7 +229,10 @@ def test_lookalikes_are_not_taken_for_global(spring, saved, stated, header):
     ("content", "message"),
     [
         ("date,ghi_kwh\n01/02/2021,3\n01/03/2021,4\n01/04/2021,5\n", "--date-order day-first or"),
-        ("month,ghi\n" + "".join(f"{m},{30.4 * v}\n" for m, v in zip(MONTHS, MEANS, strict=True)), "--units ghi=kWh/m2/month"),
+        (
+            "month,ghi\n" + "".join(f"{m},{30.4 * v}\n" for m, v in zip(MONTHS, MEANS, strict=True)),
+            "--units ghi=kWh/m2/month",
+        ),
         ("date,ghi_kwh\n2021-02-01,3\n2021-02-08,4\n2021-02-15,5\n", "7 days apart"),
         ("date,ghi_kwh\n2021-02-01,3\n2021-02-01,4\n2021-02-02,3\n", "more than once with different values"),
         ("date,ghi_kwh\n2021-02-01,3,1\n2021-02-02,4,5\n2021-02-03,3,2\n", "more cells than"),
@@ -235,7 +245,7 @@ def test_lookalikes_are_not_taken_for_global(spring, saved, stated, header):
         (b"PK\x03\x04 cut", "workbook is damaged"),
         (gzip.compress(b"date,ghi\n" * 99)[:-9], "gzip file is damaged"),
     ],
-)  # fmt: skip
+)
 def test_doubt_is_refused_with_its_remedy(saved, tmp_path, content, message):
     with pytest.raises(InputError, match=message) as refusal:
         read(saved(content), latitude=36.1)
@@ -255,6 +265,24 @@ def test_a_changing_step_is_refused(hours, stated):
     finer = hours["2021-06-01":"2021-06-10"].resample("10min").interpolate()
     with pytest.raises(InputError, match="mostly 10 minutes, but 1 hour from 20 May 2021"):
         read(pd.concat([hours["2021-05-20":"2021-05-31"], finer]), **stated)
+
+
+def test_dates_that_a_spreadsheet_half_swapped_are_refused(days, saved):
+    days.index = [day.strftime("%d/%m/%Y" if day.day > 12 else "%m/%d/%Y") for day in days.index]
+    with pytest.raises(InputError, match="Day and month seem to be swapped"):
+        read(saved(days), latitude=36.1)
+
+
+def test_a_stamp_from_another_century_is_left_out(spring, saved, stated):
+    record = read(saved(spring.to_csv().replace("2021-03-09 11", "2121-03-09 11")), **stated)
+    assert record.data.index[-1].year == 2021
+    assert record.quality == {"Rows without a readable date, left out": 1}
+
+
+@pytest.mark.parametrize(("header", "half"), [("sunshine (%)", 50), ("sunshine", 0.5)])
+def test_sunshine_as_a_share_of_the_twelve_hours_at_the_equator(header, half):
+    record = read(pd.DataFrame({header: half}, pd.Index(MONTHS)), latitude=0)
+    assert record.data["sunshine"].tolist() == pytest.approx([6] * 12)
 
 
 def test_monthly_weather_becomes_daily_means(saved):

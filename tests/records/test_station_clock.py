@@ -54,7 +54,7 @@ def test_daylight_saving(hours, saved, stated, site):
 def test_the_longitudes_sign(hours, stated):
     assert "--longitude -79.95" in clock_warning(read(hours, **stated | {"longitude": 79.95}))
     with pytest.raises(InputError, match="positive east"):
-        read(hours, latitude=36.1, longitude=79.95)
+        read(moved(hours, 300), latitude=36.1, longitude=79.95)
 
 
 def test_the_latitudes_sign(hours, days, stated):
