@@ -4,14 +4,13 @@ Usage: python benchmarks/refit.py [FOLDER], where FOLDER holds `measured/` (defa
 """
 
 import sys
-import timeit
-from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pvlib
+from peers import seconds
 
 from solarkit.models.perez import TABLE_1990
 from solarkit.records.read import read
@@ -26,10 +25,6 @@ from solarkit.studies.refit import refit
 
 WALLS = {"north_90": (90, 0), "east_90": (90, 90), "south_90": (90, 180), "west_90": (90, 270)}
 PLANES = {"south_40": (40, 180), **WALLS}
-
-
-def seconds(work: Callable[[], object], repeat: int) -> float:
-    return min(timeit.repeat(work, number=1, repeat=repeat))
 
 
 def ten_minute_year() -> Sky:

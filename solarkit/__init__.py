@@ -12,6 +12,8 @@ from solarkit.records.record import Record
 from solarkit.sky import Sky
 from solarkit.studies.irradiance import plane_irradiance
 from solarkit.studies.orientation import Optimum, optimum, orientation_map
+from solarkit.studies.rankings import compare
+from solarkit.studies.refit import refit
 from solarkit.studies.summary import summarise
 
 __all__ = [
@@ -19,10 +21,12 @@ __all__ = [
     "Optimum",
     "Record",
     "Sky",
+    "compare",
     "optimum",
     "orientation_map",
     "plane_irradiance",
     "read",
+    "refit",
     "register",
     "summarise",
 ]

@@ -5,22 +5,23 @@ import os
 import sys
 from argparse import Namespace
 from collections.abc import Iterable
-from dataclasses import fields
+from dataclasses import asdict, fields
 from pathlib import Path
 from typing import Any
 
-from solarkit.errors import InputError
+from solarkit.errors import InputError, Notice
 from solarkit.files import to_json
 from solarkit.models import catalogue
 from solarkit.options import FILE_OPTIONS, READING, Options, options_in
 from solarkit.records.check import check as check_record
 from solarkit.records.read import read
-from solarkit.studies import comparison
+from solarkit.studies import rankings
 from solarkit.studies.assessment import load_sky
+from solarkit.studies.comparison import VARIABLES, errors_against
 from solarkit.studies.refit import refit as refit_perez
-from solarkit.studies.split_ranking import rank_split_models
+from solarkit.studies.sensor import check_sensors
 from solarkit.studies.summary import plain, summarise
-from solarkit.studies.weather_ranking import rank_weather_models, save_calibration
+from solarkit.studies.weather_ranking import save_calibration
 from solarkit.views import terminal
 from solarkit.views.units import Unit
 
@@ -53,51 +54,23 @@ def check(args: Namespace) -> int:
 
 def compare(args: Namespace) -> int:
     _spare_inputs(args)
-    sky = load_sky(args.source, **options_in(vars(args)))
+    # --weather-model picks the fit to save; the rankings do not depend on it.
+    sky = load_sky(args.source, **options_in(vars(args) | {"weather_model": None}))
     scoring = {"target": args.target.replace("-", "_"), "coefficients": args.coefficients}
-    skies, by_plane = (
-        comparison.compare_sky_models(sky, **scoring),
-        comparison.compare_by_plane(sky, **scoring),
-    )
-    splits, weather = rank_split_models(sky.record), rank_weather_models(sky.record)
+    ranked = rankings.compare(sky, **scoring)
+    notices = [*sky.record.warnings, *ranked["sky_models"].attrs["warnings"]]
+    notices += [Notice("sensor_fault", check.message) for check in check_sensors(sky) if check.at_fault]
     if args.output:
         save_calibration(sky.record, args.output, args.weather_model)
-    notices = [*sky.record.warnings, *skies.attrs["warnings"]]
-    against = {v: comparison.errors_against(sky, v, **scoring) for v in comparison.VARIABLES if args.json}
-    document = {
-        "schema": 1,
-        "sky_models": skies,
-        "sky_models_by_plane": by_plane,
-        "sky_model_errors_against": against,
-        "split_models": splits,
-        "weather_models": weather,
-        "warnings": [vars(notice) for notice in notices],
-    }
-
-    def text() -> Iterable[str]:
-        columns = ["model", "rmse_pct", "rmse_pct_low", "rmse_pct_high", "tied", "mbe_pct"]
-        title = f"Sky models on the measured planes ({args.target}), best first; mbe, mae and rmse in W/m²"
-        yield from terminal.ranking_text(title, skies, [*columns, "mbe", "mae", "rmse", "mpe", "mape"])
-        if len(sky.record.planes) > 1 and len(by_plane):
-            wide = (
-                by_plane.pivot(index="model", columns="plane", values="rmse_pct")
-                .loc[skies["model"]]
-                .reset_index()
-            )
-            yield from terminal.ranking_text("RMSE on each plane, in % of its mean", wide, wide.columns)
-        yield from terminal.ranking_text(
-            "Split models on measured diffuse, best first", splits, splits.columns
-        )
-        yield from terminal.ranking_text(
-            "Weather models on data held out, best first", weather, weather.columns
-        )
-        if skies.empty and splits.empty and weather.empty:
-            yield "Nothing here can judge a model. That takes global with a --plane, with diffuse, or with weather."
-        yield from terminal.cautions(notice.message for notice in notices)
-        if args.output:
-            yield f"Wrote {args.output}; use it with --calibration."
-
-    return _show(args, plain(document), text())
+    if args.json:
+        against = {variable: errors_against(sky, variable, **scoring) for variable in VARIABLES}
+        extra = {"sky_model_errors_against": against, "warnings": list(map(asdict, notices))}
+        return _show(args, plain({"schema": 1} | ranked | extra), ())
+    _say(terminal.compare_text(ranked, args.target))
+    _say(terminal.cautions(notice.message for notice in notices))
+    if args.output:
+        print(f"Wrote {args.output}; use it with --calibration.")
+    return 0
 
 
 def refit(args: Namespace) -> int:

@@ -74,7 +74,7 @@ def run_notebook(notebook: Any, parameters: dict[str, Any] | None = None, progre
         def kernel_spec(self) -> KernelSpec:
             return KernelSpec(**KERNEL)
 
-        async def start_kernel(self, **options: Any) -> None:
+        async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
             # A cell's errors come back through the notebook. The process's own are start-up chatter.
             await super().start_kernel(**options | {"stderr": subprocess.DEVNULL})
 

@@ -12,6 +12,7 @@ from solarkit.ladder.climb import climb, part_of, without_slivers
 from solarkit.ladder.trail import Step, Trail
 from solarkit.ladder.weighing import weigh
 from solarkit.models.arrays import Array
+from solarkit.models.geometry import MONTH_DAYS
 from solarkit.models.plane import Light
 from solarkit.options import Options
 from solarkit.records.record import Record, Site
@@ -40,6 +41,7 @@ class Sky(Light):
     months: tuple[int, ...]
     coverage: float
     record: Record
+    leap_day: bool = False  # only where the record makes no whole year
     horizon: pd.Series | None = None  # elevation of the skyline by azimuth, where it is to be applied
     steps: tuple[Step, ...] = ()
     warnings: tuple[Notice, ...] = field(default=())
@@ -78,6 +80,7 @@ class Sky(Light):
             months=year.months,
             coverage=year.coverage,
             record=record,
+            leap_day=year.leap_day,
             horizon=_horizon(record, trail),
             steps=tuple(trail.steps),
             warnings=tuple(trail.warnings),
@@ -91,6 +94,11 @@ class Sky(Light):
     def whole_year(self) -> bool:
         """Whether every month has a total."""
         return len(self.months) == 12
+
+    @property
+    def month_days(self) -> Array:
+        """The days that each month's total stands for."""
+        return MONTH_DAYS + self.leap_day * (np.arange(12) == 1)
 
     @cached_property
     def month(self) -> Array:

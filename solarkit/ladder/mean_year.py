@@ -26,6 +26,7 @@ class MeanYear:
     weight: Array
     months: tuple[int, ...]  # calendar months with at least half of their daylight hours present
     coverage: float  # share of the daylight hours between the first and the last sample
+    leap_day: bool = False  # February has 29 days
 
 
 def whole_months(times: pd.DatetimeIndex, step: pd.Timedelta) -> pd.DatetimeIndex:
@@ -39,14 +40,19 @@ def whole_months(times: pd.DatetimeIndex, step: pd.Timedelta) -> pd.DatetimeInde
 
 
 def mean_year(
-    times: pd.DatetimeIndex, sun: Sun, grid: pd.DatetimeIndex, grid_sun: Sun, hours: float
+    times: pd.DatetimeIndex,
+    sun: Sun,
+    grid: pd.DatetimeIndex,
+    grid_sun: Sun,
+    hours: float,
+    leap_day: bool = False,
 ) -> MeanYear:
     """Weigh samples `hours` long against the `grid` of their `whole_months`."""
     month, cell = _cells(times)
     grid_month, grid_cell = _cells(grid)
     first_days = pd.unique(grid.tz_localize(None).to_numpy().astype("datetime64[M]"))
     repeats = np.maximum(1, np.bincount(first_days.astype(int) % 12, minlength=12))
-    once = ~((grid_month == 1) & (grid.day == 29)) / repeats[grid_month]
+    once = (leap_day | (grid_month != 1) | (grid.day != 29)) / repeats[grid_month]
 
     def by_cell(cells: Array, values: Array) -> Array:
         return np.bincount(cells, values, 12 * 24).reshape(12, 24)
@@ -68,7 +74,7 @@ def mean_year(
     absent = np.setdiff1d(np.arange(first_days.min(), first_days.max()), first_days).astype(int) % 12
     typical_month = np.where(recorded, daylight.sum(1), 365 / hours)  # else twelve hours a day
     period = grid_sun.sunlit[(grid >= times[0]) & (grid <= times[-1])].sum() + typical_month[absent].sum()
-    return MeanYear(weight, months, min(1.0, float(ratio(sun.sunlit.sum(), period, otherwise=1))))
+    return MeanYear(weight, months, min(1.0, float(ratio(sun.sunlit.sum(), period, otherwise=1))), leap_day)
 
 
 def _cells(times: pd.DatetimeIndex) -> tuple[Array, Array]:

@@ -28,7 +28,14 @@ def weigh(record: Record, times: pd.DatetimeIndex, sun: Sun, hours: float, trail
     else:
         grid = whole_months(times, pd.Timedelta(hours=hours).round("ms"))
         sun_at = partial(textbook_sun, latitude=record.site.latitude) if solar else record.sun_at
-        year = mean_year(times, sun, grid, _sun_on_grid(grid, times, sun, sun_at), hours)
+        weighed = partial(mean_year, times, sun, grid, _sun_on_grid(grid, times, sun, sun_at), hours)
+        year = weighed()
+        # Months that make no year are given as recorded, so a lone leap February keeps its last day.
+        february = (
+            times[month == 2] if len(_with_polar_night(year.months, record.site.latitude)) < 12 else times[:0]
+        )
+        if february.is_leap_year.all() and (february.day == 29).any():
+            year = weighed(leap_day=True)
     if not sun.sunlit[np.isin(month, year.months)].any():
         return replace(year, months=(), weight=np.full(len(times), hours))
     if year.coverage < 0.9995:

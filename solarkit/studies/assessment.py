@@ -130,8 +130,8 @@ class Assessment:
         if not sky.whole_year:
             lacking = words.period([month for month in range(1, 13) if month not in sky.months])
             message = (
-                f"The record has too little of {lacking if sky.months else 'every month'}, so there is no yearly "
-                "figure. The best plane is that of the recorded period, and would be wrong for the whole year."
+                f"The record has too little of {lacking if sky.months else 'every month'}, so there is no "
+                "yearly figure. The best plane is that of the recorded period, and may not suit the year."
             )
             notices.append(Notice("partial_year", message))
         if self.model.doubtful:

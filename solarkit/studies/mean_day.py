@@ -73,10 +73,10 @@ def wall_hours(sky: Sky, month: int) -> pd.DataFrame:
         raise InputError(f"The record has too little of month {month}. Choose another month.")
     part = sky.take(rows)
     fraction, hour = ratio(part.dhi, part.ghi), np.floor(12 + part.hour_angle / 15).astype(int) % 24
-    hours_in_month = geometry.MONTH_DAYS[month - 1]
+    days = sky.month_days[month - 1]
     walls = {}
     for name, azimuth in WALLS.items():
         beam_ratio = geometry.rb_instant(part.zenith, part.azimuth, 90, azimuth)
         wall = part.ghi * hourly_tilt_factor(fraction, beam_ratio, 90, part.albedo)
-        walls[name] = np.bincount(hour, part.weight * wall, 24) / hours_in_month
+        walls[name] = np.bincount(hour, part.weight * wall, 24) / days
     return pd.DataFrame(walls, pd.Index(np.arange(24) + 0.5, name="solar_hour"))

@@ -11,7 +11,6 @@ from solarkit.errors import InputError
 from solarkit.files import PathLike
 from solarkit.models.arrays import Array, ratio
 from solarkit.models.catalogue import Model
-from solarkit.models.geometry import MONTH_DAYS
 from solarkit.options import Options
 from solarkit.sky import Sky
 from solarkit.studies.irradiance import SkyModel, checked_angles, choose_model
@@ -160,7 +159,7 @@ def _objective(sky: Sky, model: Model, tilts: Array, azimuths: Array, objective:
         raise InputError(
             "--objective worst-month needs at least one month with half of its daylight recorded."
         )
-    daily = yields(sky, model, tilts, azimuths, sky.month - 1, 12) / MONTH_DAYS[:, None, None]
+    daily = yields(sky, model, tilts, azimuths, sky.month - 1, 12) / sky.month_days[:, None, None]
     if dark := [str(month) for month in sky.months if daily[month - 1].max() <= 0]:
         raise InputError(
             f"Month {', '.join(dark)} is dark, so no plane is best in it. Leave it out with --months."

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from solarkit.models.arrays import Array, ratio
-from solarkit.models.geometry import MONTH_DAYS, day_length
+from solarkit.models.geometry import day_length
 from solarkit.models.sun import ephemeris
 from solarkit.options import IRRADIANCES
 from solarkit.records.record import Record
@@ -26,11 +26,6 @@ def monthly_resource(sky: Sky) -> pd.DataFrame:
     return table
 
 
-def mean_day(monthly_totals: pd.DataFrame) -> pd.DataFrame:
-    """Totals with a row for each month, as the mean of its days."""
-    return monthly_totals.div(MONTH_DAYS, axis=0)
-
-
 def month_by_hour(sky: Sky, irradiance: Array) -> pd.DataFrame:
     """Mean W/m² with a row for each hour of the day (by its start) and a column for each month."""
     cell = sky.times.hour.to_numpy() * 12 + sky.month - 1
@@ -38,14 +33,14 @@ def month_by_hour(sky: Sky, irradiance: Array) -> pd.DataFrame:
     energy = np.bincount(cell, sky.weight * np.asarray(irradiance), 24 * 12).reshape(24, 12)
     # In a month that has a total, the hours that no sample stands for are dark.
     whole = np.isin(MONTH_INDEX, sky.months) & (sky.step_hours <= 1)
-    means = np.where(whole, energy / MONTH_DAYS, ratio(energy, hours, np.nan))
+    means = np.where(whole, energy / sky.month_days, ratio(energy, hours, np.nan))
     return pd.DataFrame(means, pd.RangeIndex(24, name="hour"), MONTH_INDEX)
 
 
 def recorded_daily_mean(sky: Sky) -> float:
     """kWh/m² of global on a mean day of the year, or of the days recorded if a month is lacking."""
     if sky.whole_year or sky.record.resolution == "month-hour":
-        return sky.total(sky.ghi) / MONTH_DAYS[np.array(sky.months) - 1].sum()
+        return sky.total(sky.ghi) / sky.month_days[np.array(sky.months) - 1].sum()
     return float(sky.ghi.sum()) * sky.step_hours / 1000 / sky.times.normalize().nunique()
 
 

@@ -15,7 +15,7 @@ from solarkit.studies.perez_fit import BINS, MIN_BIN_ROWS, Readings, fit, solve
 from solarkit.studies.sensor_fit import angle_between
 
 PENALTIES = (1.0, 3.0, 10.0, 30.0, 100.0, 300.0, 1000.0, 3000.0, 10000.0)
-HARD_PENALTY = 1000.0  # the least, unless planes face three different ways
+HARD_PENALTY = 3000.0  # the least, unless planes face three different ways
 APART = 45.0  # degrees between two planes' normals that count as different ways
 NEARLY_BEST = 1.005  # a harder penalty is preferred if its error is within this factor of the best
 MIN_DAYS = 2 * scores.FOLDS

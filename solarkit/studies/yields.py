@@ -7,7 +7,7 @@ buckets give all tilts, in both directions, at once.
 """
 
 from collections.abc import Iterator
-from itertools import combinations_with_replacement
+from itertools import combinations_with_replacement, pairwise
 from math import prod
 
 import numpy as np
@@ -30,7 +30,7 @@ def yields(
     tilts, azimuths = np.asarray(tilts, dtype=float), np.asarray(azimuths, dtype=float)
     group = np.zeros(len(sky.ghi), dtype=int) if group is None else group
     open_sky = 1.0 if sky.horizon is None else skyline.open_sky(sky.horizon, tilts[:, None], azimuths)
-    total = np.zeros((groups, len(tilts), len(azimuths)))
+    total = np.zeros((len(tilts), len(azimuths), groups)).transpose(2, 0, 1)  # in memory as the sums arrive
 
     for rows, block in lit_blocks(sky):
         member, share = group[rows], sun_share(block)
@@ -40,15 +40,17 @@ def yields(
             _add_directly(total, block, member, model, tilts, azimuths, share)
             continue
         ground = np.bincount(member, block.weight * block.albedo * ground_light(block, share), groups)
-        total += ground_reflected(ground[:, None, None], 1.0, tilts[:, None])
         background: Array = sum(
             np.bincount(member, block.weight * w, groups)[:, None] * s for w, s, p in diffuse if p == 0
         )
-        total += background[..., None] * open_sky
+        total += background[..., None] * open_sky + ground_reflected(
+            ground[:, None, None], 1.0, tilts[:, None]
+        )
         from_sun = Terms([(block.dni * share, 1.0, 1), *(term for term in diffuse if term[2] > 0)])
         _add_sunlit(total, block, member, from_sun.terms, tilts, azimuths)
         _add_clipped(total, block, member, diffuse, tilts, azimuths, open_sky)
-    return total / 1000
+    total /= 1000
+    return total
 
 
 def _blocks(count: int, size: int) -> Iterator[slice]:
@@ -75,52 +77,58 @@ def _add_sunlit(
     """Add the terms in cos θ, for the planes that have the sun in front of them."""
     from scipy.sparse import csc_array
 
+    lines, line = np.unique(azimuths % 180, return_inverse=True)
+    sun = np.array([sin(sky.zenith) * sin(sky.azimuth), sin(sky.zenith) * cos(sky.azimuth), sky.cos_zenith])
+    heading = np.array([sin(lines), cos(lines), np.ones(len(lines))])
+
     # cos θ is the dot product of the sun's direction and the plane's normal, so each power of it
     # is a sum of moments: a product of the sun's coordinates times the same of the normal's.
-    sun = (sin(sky.zenith) * sin(sky.azimuth), sin(sky.zenith) * cos(sky.azimuth), sky.cos_zenith)
     moments = [(w, s, axes) for w, s, p in terms for axes in combinations_with_replacement(range(3), p)]
-    values = np.column_stack([sky.weight * w * prod(sun[i] for i in axes) for w, _, axes in moments])
-    by_tilt = np.column_stack(
-        [
-            s * len(set(axes)) * prod(cos(tilts) if i == 2 else sin(tilts) for i in axes)
-            for _, s, axes in moments
-        ]
+    by_sample = np.column_stack([sky.weight * w * prod(sun[i] for i in axes) for w, _, axes in moments])
+    by_line = np.column_stack([prod(heading[i] for i in axes) for *_, axes in moments])
+    forwards, backwards = (
+        np.column_stack([s * len(set(axes)) * prod(normal[i] for i in axes) for _, s, axes in moments])
+        for normal in ((sin(signed), sin(signed), cos(signed)) for signed in (tilts, -tilts))
     )
-    along = (sin(azimuths), cos(azimuths), np.ones(len(azimuths)))
-    by_azimuth = np.column_stack([prod(along[i] for i in axes) for *_, axes in moments])
 
-    lines, line = np.unique(azimuths % 180, return_inverse=True)
-    backwards = azimuths % 360 >= 180
     whole_degrees = not (tilts % 1).any()
     edges = np.arange(-90.0, 91) if whole_degrees else np.unique([tilts - 90, 90 - tilts])
-    first_lit, first_dark = np.searchsorted(edges, [tilts - 90, 90 - tilts]) + 1
+    last_dark, last_lit = np.searchsorted(edges, [tilts - 90, 90 - tilts])
     buckets, groups = len(edges) + 1, len(total)
-    lean = np.column_stack(sun[:2]) / np.maximum(sun[2], 1e-12)[:, None]
-    heading = np.array([sin(lines), cos(lines)])
+    lean = (sun[:2] / np.maximum(sun[2], 1e-12)).T
 
-    for some in _blocks(len(lines), _CELLS // max(len(values), groups * buckets)):
+    for some in _blocks(len(lines), _CELLS // max(len(by_sample), groups * buckets)):
         count = len(lines[some])
-        facing = np.arctan(lean @ heading[:, some])
+        facing = np.arctan(lean @ heading[:2, some])
         facing *= 180 / np.pi
-        if whole_degrees:
-            facing += 91
-            bucket = facing.astype(np.int32)
-        else:
-            bucket = np.searchsorted(edges, facing, side="right").astype(np.int32)
+        bucket = (facing + 91 if whole_degrees else np.searchsorted(edges, facing, "right")).astype(np.int32)
         bucket *= count * groups
         bucket += np.arange(0, count * groups, groups, dtype=np.int32)
         if groups > 1:
             bucket += member.astype(np.int32)[:, None]
         starts = np.arange(0, bucket.size + 1, count, dtype=np.int32)
-        sorter = csc_array(
-            (np.ones(bucket.size), bucket.ravel(), starts), (buckets * count * groups, len(values))
-        )
-        below = np.cumsum((sorter @ values).reshape(buckets, count, groups, -1), axis=0)
+        shape = buckets * count * groups, len(by_sample)
+        sums = csc_array((np.ones(bucket.size), bucket.ravel(), starts), shape) @ by_sample
 
-        for side, lit in ((False, below[-1] - below[first_lit - 1]), (True, below[first_dark - 1])):
-            columns = np.flatnonzero((backwards == side) & (line >= some.start) & (line < some.stop))
-            normal = by_tilt[:, None] * by_azimuth[columns]
-            total[..., columns] += np.einsum("tagm,tam->gta", lit[:, line[columns] - some.start], normal)
+        below = sums.reshape(buckets, count * groups, -1)
+        below *= by_line[some].repeat(groups, axis=0)
+        _accumulate(below)
+        sides = (below[-1] - below[last_dark]) @ forwards[..., None], below[last_lit] @ backwards[..., None]
+        for side, found in enumerate(sides):
+            columns = np.flatnonzero(
+                (azimuths % 360 // 180 == side) & (line >= some.start) & (line < some.stop)
+            )
+            found = found.reshape(len(tilts), count, groups).take(line[columns] - some.start, axis=1)
+            total.transpose(1, 2, 0)[:, columns] += found
+
+
+def _accumulate(rows: Array) -> None:
+    """Running totals in place. For wide rows a loop is several times faster than `cumsum`."""
+    if rows[0].size < 200:
+        np.cumsum(rows, axis=0, out=rows)
+    else:
+        for previous, row in pairwise(rows):
+            row += previous
 
 
 def _add_clipped(

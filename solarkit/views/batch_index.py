@@ -80,7 +80,8 @@ def batch_index(results: pd.DataFrame, reported: Collection[str], unit: Unit) ->
 
 def _overview(sites: pd.DataFrame, unit: Unit) -> Chart:
     """Sites go by their rank here, since a figure's font cannot draw every script."""
-    title = f"The sites range from {unit.number(sites['score'].min())} to {unit.text(sites['score'].max())} a year"
+    least, most = sites["score"].min(), sites["score"].max()
+    title = f"The sites range from {unit.number(least)} to {unit.text(most)} a year"
     figure, (ranks, places) = chart(title, "rank", f"{unit} a year", size=(8, 3.6), ncols=2)
     few = len(sites) <= _MOST_LABELS
     for column, label, colour in (

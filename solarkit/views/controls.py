@@ -33,7 +33,7 @@ def _listed(options: Iterable[Any] | Mapping[str, Any]) -> list[Any]:
 
 
 class Explorer:
-    """Redraws `draw(**values)` whenever a control moves. `draw` is an ordinary function that returns a chart."""
+    """Shows `draw(**values)`, an ordinary function that returns a chart, whenever a control moves."""
 
     def __init__(self, draw: Callable[..., Chart], **controls: ipywidgets.Widget) -> None:
         self.draw, self.controls = draw, controls

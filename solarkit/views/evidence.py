@@ -88,12 +88,14 @@ def method(site: Assessment) -> Section:
             **{step.title: f"{step.model}: {step.citation}." for step in sky.steps if step.citation},
             "Sky": f"{model.id}: {model.citation}. {model.description}",
             "Ground": f"Level, reflecting alike in all directions, with an albedo of {albedo}.",
-            "Mean year": "365 days. A month counts once, however often it was recorded, and only if half of its "
-            "daylight hours are present.",
-            "Best plane": "Every whole degree of tilt and azimuth is tried. Azimuth runs clockwise from true north. "
-            "Gains are against a flat plane under the same sky model.",
-            "Schedules": f"Dynamic programming around the year, with the weather averaged over about ±{SEASON_DAYS:g} days.",
-            "Tracking rows": f"pvlib's single-axis tracker, with rows covering {100 * tracking.GROUND_COVERAGE:.0f} % of the ground.",
+            "Mean year": "365 days. A month counts once, however often it was recorded, and only if half "
+            "of its daylight hours are present.",
+            "Best plane": "Every whole degree of tilt and azimuth is tried. Azimuth runs clockwise from true "
+            "north. Gains are against a flat plane under the same sky model.",
+            "Schedules": "Dynamic programming around the year, with the weather averaged over about "
+            f"±{SEASON_DAYS:g} days.",
+            "Tracking rows": "pvlib's single-axis tracker, with rows that cover "
+            f"{100 * tracking.GROUND_COVERAGE:.0f} % of the ground.",
             "Not included": "Shade from nearby objects, dirt, snow, and reflection from the panel's glass.",
             "Options": options or "The defaults.",
         }

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from markupsafe import Markup
 
-from solarkit.models.geometry import MONTH_DAYS
 from solarkit.studies import potential, schedules, summary, words
 from solarkit.studies.assessment import Assessment
 from solarkit.studies.uncertainty import MIN_YEARS, SKIES, yearly_totals
@@ -27,7 +26,7 @@ def resource(site: Assessment) -> Section:
         yield table(
             [f"{unit} a day", *(name[:3] for name in words.MONTHS)],
             (
-                [name, *(f"{unit.of(v):.2f}" if v == v else "–" for v in sky.monthly(light) / MONTH_DAYS)]
+                [name, *(f"{unit.of(v):.2f}" if v == v else "–" for v in sky.monthly(light) / sky.month_days)]
                 for name, light in rows.items()
                 if light is not None
             ),
@@ -78,7 +77,8 @@ def moving(site: Assessment) -> Section:
         yield p(
             "Changing the tilt twice a year collects ",
             strong(f"{100 * (twice / fixed - 1):.1f} % more"),
-            f" than leaving the same rack at its best tilt, and twelve times a year {100 * (most / fixed - 1):.1f} %.",
+            " than leaving the same rack at its best tilt. "
+            f"Twelve changes a year collect {100 * (most / fixed - 1):.1f} % more.",
         )
     else:
         yield p(f"A schedule of tilts needs the whole year. The trackers are compared {when(site)}.")
@@ -144,8 +144,8 @@ def certainty(site: Assessment) -> Section:
         modelled = bool(site.sky.filled.mean() > 0.2)
         yield p(
             strong("The weather. "),
-            f"Over {len(horizontal.totals)} complete years, P50 is the mean year and P90 the total that nine years "
-            "in ten exceed. They show weather variability only, and are not a bankable yield estimate."
+            f"Over {len(horizontal.totals)} complete years, P50 is the mean year and P90 the total that "
+            "nine years in ten exceed. They show weather variability only, and are not a bankable estimate."
             + " Much of this record is modelled from weather, which tends to understate the spread."
             * modelled,
         )

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from itertools import cycle
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -16,7 +16,7 @@ from solarkit.studies.sky_parts import SkyParts
 from solarkit.views.dial import xy
 from solarkit.views.style import COLOURS, GREY, INK, PALE, PALETTE, RED, SUNLIGHT, Chart, chart, month_ticks
 
-Curves = pd.DataFrame | Mapping[str, pd.Series]
+Curves: TypeAlias = pd.DataFrame | Mapping[str, pd.Series]
 _DISC, _BAND = (
     25.0,
     6.5,
@@ -88,7 +88,9 @@ def _dome(axes: Any, name: str, parts: SkyParts) -> None:
         ((0, 0), 90 - _BAND, parts.dome),
         (sun, _DISC, disc),
     ):
-        axes.add_patch(Circle(centre, radius, facecolor=_RADIANCE.to_rgba(max(radiance, 0.01)), linewidth=0))
+        axes.add_patch(
+            Circle(centre, radius, facecolor=_RADIANCE.to_rgba(np.maximum(radiance, 0.01)), linewidth=0)
+        )
     axes.plot(*sun, "o", color="white", markeredgecolor=RED, markersize=5)
     axes.set(xlim=(-92, 92), ylim=(-92, 92), aspect="equal")
     axes.set_title(name, loc="center")

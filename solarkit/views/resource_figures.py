@@ -14,9 +14,10 @@ from solarkit.views.units import KWH, Unit
 def monthly_bars(monthly: pd.DataFrame, unit: Unit = KWH) -> Chart:
     """Beam stacked on diffuse, from `potential.monthly_resource`."""
     totals = monthly["global"].dropna()
-    title = f"{words.MONTHS[totals.idxmax() - 1]} gets the most sun, and {words.MONTHS[totals.idxmin() - 1]} the least"
+    most, least = words.MONTHS[totals.idxmax() - 1], words.MONTHS[totals.idxmin() - 1]
+    title = f"{most} gets the most sun, and {least} the least"
     if len(totals) == 1:
-        title = f"Only {words.MONTHS[totals.index[0] - 1]} is complete enough for a total"
+        title = f"Only {most} is complete enough for a total"
     figure, axes = chart(title, ylabel=f"{unit} in the month", size=(8, 3.2))
     diffuse, beam = unit.of(monthly["diffuse"]), unit.of(monthly["beam"])
     axes.bar(monthly.index, diffuse, color=COLOURS["diffuse"], label="diffuse, from the sky")

@@ -105,10 +105,35 @@ def check_text(found: Mapping[str, Any]) -> Iterator[str]:
         yield "Nothing wrong was found."
 
 
-def ranking_text(title: str, table: pd.DataFrame, columns: Iterable[str]) -> Iterator[str]:
+def _table(title: str, table: pd.DataFrame) -> Iterator[str]:
     if len(table):
-        shown = table[[column for column in columns if column in table]]
-        yield f"{title}\n{shown.to_string(index=False, float_format='{:.2f}'.format, na_rep='–')}\n"
+        yield f"{title}\n{table.to_string(index=False, float_format='{:.2f}'.format, na_rep='–')}\n"
+
+
+def compare_text(ranked: Mapping[str, pd.DataFrame], target: str) -> Iterator[str]:
+    def shown(family: str, columns: str) -> pd.DataFrame:
+        table = ranked[family]
+        doubted = table["note"] != "" if "note" in table else table["doubtful"]
+        names = [name + "*" * bool(doubt) for name, doubt in zip(table["model"], doubted, strict=True)]
+        return table.assign(model=names)[["model", *columns.split()]]
+
+    skies = shown("sky_models", "rmse_pct rmse_pct_low rmse_pct_high tied mbe_pct mbe mae rmse mpe mape")
+    splits = shown("split_models", "rmse_pct mbe_pct diffuse_share")
+    weather = shown("weather_models", "rmse_pct mbe_pct rmse_mj_m2 published_rmse_pct published_mbe_pct")
+    yield from _table(f"Sky models on the measured planes ({target}); mbe, mae and rmse are in W/m²", skies)
+    if len(skies) and (by_plane := ranked["sky_models_by_plane"])["plane"].nunique() > 1:
+        wide = by_plane.pivot(index="model", columns="plane", values="rmse_pct").loc[
+            ranked["sky_models"]["model"]
+        ]
+        yield from _table("RMSE on each plane, in % of its mean", wide.reset_index(allow_duplicates=True))
+    yield from _table("Split models against the measured diffuse", splits)
+    yield from _table(
+        "Weather models, fitted and scored on data held out, and with published coefficients", weather
+    )
+    if skies.empty and splits.empty and weather.empty:
+        yield "Nothing here can judge a model. That takes global with diffuse, weather or a --plane."
+    else:
+        yield "Best first. A star marks a model that is in doubt, fitted to one site or out of its range."
 
 
 def refit_text(result: Refit) -> Iterator[str]:
@@ -118,7 +143,7 @@ def refit_text(result: Refit) -> Iterator[str]:
     )
     yield from cautions(notice.message for notice in result.warnings if notice.message not in result.message)
     yield ""
-    yield from ranking_text("RMSE on days held out, in % of the mean", result.planes, result.planes.columns)
+    yield from _table("RMSE on days held out, in % of the mean", result.planes)
     yield result.bins.round(3).to_string()
 
 

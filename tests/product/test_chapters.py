@@ -84,6 +84,7 @@ def test_controls_at_their_ends_and_solutions(path, monkeypatch):
     )
 
     with warnings.catch_warnings(action="error"):
+        warnings.simplefilter("ignore", DeprecationWarning)  # Python shows a reader none from a library
         for cell in cells:
             if cell.cell_type == "code":
                 exec(cell.source, namespace)

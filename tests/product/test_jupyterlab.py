@@ -63,7 +63,7 @@ def test_moving_a_control_changes_its_figure(browser, lab, chapter):
 
     def pixels():
         return picture.evaluate(
-            "async image => (await image.decode(), new Uint8Array(await (await fetch(image.src)).arrayBuffer()).join())"
+            "async image => new Uint8Array(await (await fetch(image.src)).arrayBuffer()).join()"
         )
 
     before, address = pixels(), picture.get_attribute("src")

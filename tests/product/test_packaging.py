@@ -82,5 +82,5 @@ def test_the_wheel_works_in_a_new_environment_beside_a_strangers_kernel(tmp_path
     run(solarkit, "report", "graz", "-o", "out")
     assert "Graz" in (tmp_path / "out" / "report.html").read_text(encoding="utf-8")
     assert "Copied 6 notebooks" in run(solarkit, "lab", "chapters", "--copy-only")
-    script = "import nbformat, solarkit.report as r; r.run_notebook(nbformat.read('chapters/02_horizontal_potential.ipynb', 4))"
-    run(python, "-c", script)
+    script = "import sys, nbformat, solarkit.report as r; r.run_notebook(nbformat.read(sys.argv[1], 4))"
+    run(python, "-c", script, "chapters/02_horizontal_potential.ipynb")

@@ -192,3 +192,11 @@ def test_words():
     ]
     assert words.period([11, 12, 1, 2]) == "November to February"
     assert words.period([1, 2, 5, 12]) == "May and December to February"
+
+
+def test_months_that_make_no_year_are_given_as_recorded(shared):
+    horizontal = sk.summarise(shared / "formats" / "cams_radiation_monthly.csv")["horizontal"]
+    assert horizontal["monthly_kwh_m2"][:4] == pytest.approx(
+        [15.5, 33.1, 89.4, 141.6], abs=0.05
+    )  # 2020 was a leap year
+    assert horizontal["annual_kwh_m2"] is None

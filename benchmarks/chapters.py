@@ -1,0 +1,58 @@
+"""How long each chapter takes to run, and each of its controls to redraw at its slowest setting."""
+
+import io
+from functools import partial
+from itertools import product
+from unittest.mock import patch
+
+import nbformat
+from matplotlib.figure import Figure
+from peers import seconds
+
+from solarkit.files import shipped
+from solarkit.report import run_notebook
+from solarkit.views.controls import Explorer
+
+
+def bare_plot() -> None:
+    figure = Figure(figsize=(8, 3.5))
+    figure.subplots().plot(range(24))
+    with io.BytesIO() as nowhere:
+        figure.savefig(nowhere, format="png")
+
+
+def explorers(notebook: nbformat.NotebookNode) -> list[Explorer]:
+    namespace: dict[str, object] = {}
+    with patch.object(Explorer, "redraw", autospec=True) as redraw, patch("IPython.display.display"):
+        for cell in notebook.cells:
+            if cell.cell_type == "code":
+                exec(cell.source, namespace)
+    return [call.args[0] for call in redraw.call_args_list]
+
+
+def slowest_redraw(explorer: Explorer) -> float:
+    """Over each control's every option, or the two ends of its range."""
+    times = []
+    for control in explorer.controls.values():
+        ranged = hasattr(control, "min")
+        for name, value in (
+            product(["value"], (control.min, control.max))
+            if ranged
+            else product(["index"], range(len(control.options)))
+        ):
+            start = getattr(control, name)
+            setattr(control, name, value)
+            times.append(seconds(explorer.redraw, 3))
+            setattr(control, name, start)
+    return max(times)
+
+
+if __name__ == "__main__":
+    plot = seconds(bare_plot, 5)
+    print(f"A bare matplotlib plot takes {plot:.3f} s. Targets: 30 s for a chapter, 0.3 s for a redraw.")
+    for path in sorted(shipped("notebooks").glob("0*.ipynb")):
+        chapter = nbformat.read(path, as_version=4)
+        print(f"{path.stem}: {seconds(partial(run_notebook, chapter)):.1f} s, kernel start included")
+        for each in explorers(chapter):
+            time = slowest_redraw(each)
+            print(f"  {each.draw.__name__}: {time:.3f} s, {time / plot:.1f} times the bare plot")
