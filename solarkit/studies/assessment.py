@@ -9,7 +9,7 @@ import pandas as pd
 from solarkit.errors import Notice, OutOfRangeWarning
 from solarkit.models import coefficients
 from solarkit.models.catalogue import Model
-from solarkit.options import READING, Options
+from solarkit.options import IRRADIANCES, READING, Options
 from solarkit.records.read import read
 from solarkit.sky import Sky
 from solarkit.studies import schedules, sweep, tracking, uncertainty, words
@@ -64,6 +64,11 @@ class Assessment:
     def flat_total(self) -> float:
         """kWh/m² at tilt 0 under the same sky model and skyline: what gains are measured against."""
         return float(self.fixed.scores.iloc[0, 0])
+
+    @property
+    def split_is_modelled(self) -> bool:
+        """Whether beam and diffuse come from a model: it takes two of the three to know the third."""
+        return len(set(IRRADIANCES) & set(self.sky.record.measured)) < 2
 
     @property
     def roof(self) -> tuple[float, float] | None:

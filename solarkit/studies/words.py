@@ -18,7 +18,6 @@ QUANTITIES = {
     "relative_humidity": "humidity",
     "cloud": "cloud",
     "rain": "rain",
-    "albedo": "albedo",
 }
 RESOLUTIONS = {
     "subhourly": "Recorded within the hour",

@@ -9,7 +9,7 @@ import numpy as np
 from solarkit import __version__
 from solarkit.errors import InputError
 from solarkit.models.catalogue import models
-from solarkit.options import FILE_OPTIONS, flag_of
+from solarkit.options import FILE_OPTIONS, IRRADIANCES, WEATHER, flag_of
 from solarkit.studies import potential, tracking, words
 from solarkit.studies.assessment import Assessment
 from solarkit.studies.comparison import compare_sky_models
@@ -39,12 +39,14 @@ def measured_planes(site: Assessment) -> Section:
     with suppress(InputError):  # the refit has just given the reason
         ranking = compare_sky_models(site.sky, coefficients=site.options.coefficients, sky_models=trusted)
         yield fit_figures.ranking(ranking)
+    yield p(f"Whatever this test shows, the figures in this report use the {site.model.id} sky.", kind="note")
 
 
 def provenance(site: Assessment) -> Section:
     sky, record = site.sky, site.sky.record
     yield tag("h2", "What was measured, and what was modelled")
-    recorded = words.listed([words.QUANTITIES[name] for name in record.measured if name in words.QUANTITIES])
+    in_use = (*IRRADIANCES, *(WEATHER if sky.filled.any() else ()))
+    recorded = words.listed([words.QUANTITIES[name] for name in record.measured if name in in_use])
     links = [
         f"{words.RESOLUTIONS[record.resolution]}: {recorded}",
         *(step.title for step in sky.steps),
@@ -81,7 +83,9 @@ def method(site: Assessment) -> Section:
         else "Textbook geometry, with Cooper's (1969) declination"
     )
     albedo = f"{np.average(sky.albedo, weights=sky.weight):.2f}" + " on average" * bool(np.ptp(sky.albedo))
-    options = " ".join(_as_typed(name, value) for name, value in site.options.given().items())
+    options = " ".join(
+        _as_typed(name, value) for name, value in site.options.given().items() if name != "name"
+    )
     yield facts(
         {
             "Sun": f"{sun}, for the sunlit part of each interval.",

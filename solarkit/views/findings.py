@@ -158,6 +158,12 @@ def certainty(site: Assessment) -> Section:
             ),
         )
         yield resource_figures.years_chart(horizontal, unit)
+    if site.split_is_modelled:
+        yield p(
+            strong("Beam and diffuse. "),
+            "They were modelled, not measured. In tests on eight years with full records, that moved the best "
+            "plane's total by up to about 3 % and its tilt by up to 2°. Walls are less certain.",
+        )
     yield p(
         strong("The data. "),
         "Any error in the record itself, from calibration, dirt or a satellite's estimate, passes straight "

@@ -23,9 +23,17 @@ def monthly_bars(monthly: pd.DataFrame, unit: Unit = KWH) -> Chart:
     axes.bar(monthly.index, diffuse, color=COLOURS["diffuse"], label="diffuse, from the sky")
     tops = axes.bar(monthly.index, beam, bottom=diffuse, color=COLOURS["beam"], label="beam, from the sun")
     axes.bar_label(tops, [f"{unit.of(v):.0f}" if v == v else "" for v in monthly["global"]], padding=2)
-    axes.set(xlim=(0.4, 12.6), ylim=(0, 1.22 * unit.of(totals.max())))
+    axes.set(xlim=(0.4, 12.6), ylim=(0, 1.28 * unit.of(totals.max())))
     axes.grid(axis="x", visible=False)
-    axes.legend(loc="upper right", ncols=2, borderaxespad=0, reverse=True)
+    axes.legend(
+        loc="upper right",
+        ncols=2,
+        borderaxespad=0,
+        reverse=True,
+        frameon=True,
+        edgecolor="none",
+        framealpha=1,
+    )
     month_ticks(axes.xaxis)
     return figure
 

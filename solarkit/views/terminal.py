@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Iterable, Iterator, Mapping
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -35,14 +36,14 @@ def headline(summary: Mapping[str, Any], unit: Unit) -> Iterator[str]:
     yield _line("Site", summary["site"]["name"])
     year = f"{unit.text(horizontal['annual_kwh_m2'])} a year" if whole else "no yearly figure"
     yield _line("Horizontal", f"{year}; {unit.text(horizontal['daily_mean_kwh_m2'])} a day")
-    gets = f"{unit.text(best['total_kwh_m2'])} in {period}{hours}"
+    gets = f"{unit.text(best['total_kwh_m2'])} {'a year' if period == 'the year' else f'in {period}'}{hours}"
     if best["worst_month"]:
         gets += (
             f"; {unit.text(best['worst_month_kwh_m2_day'])} a day in {words.MONTHS[best['worst_month'] - 1]}"
         )
     yield _line(
         "Best plane",
-        f"{words.plane(best['tilt'], best['azimuth'])}: {gets}, {best['gain_pct']:+.1f} % on flat",
+        f"{words.plane(best['tilt'], best['azimuth'])}: {gets}, {best['gain_pct']:+.1f} % over flat",
     )
     flat = "; direction hardly matters" * best["nearly_flat"]
     yield _line("Within 1 %", "tilts of {:g}° to {:g}°".format(*best["tilt_range"]) + flat)
@@ -74,20 +75,21 @@ def summary_text(summary: Mapping[str, Any], unit: Unit) -> Iterator[str]:
     moving = [(f"{s['settings']} settings a year", s) for s in (summary["schedules"] or [])[1:]]
     moving += [(MODES[tracker["mode"]], tracker) for tracker in summary["trackers"] or []]
     if moving:
-        yield f"\n{'Moving the plane':<48}{f'{unit} a year':>14}{'on flat':>10}"
+        yield f"\n{'Moving the plane':<48}{f'{unit} a year':>14}{'over flat':>10}"
         yield from (
             f"{name:<48}{unit.number(x['annual_kwh_m2']):>14}{x['gain_pct']:>+8.1f} %" for name, x in moving
         )
 
 
 def check_text(found: Mapping[str, Any]) -> Iterator[str]:
+    line = partial(_line, width=23)
     site = found["site"]
     place = [
         f"{key} {site[key]:g}" for key in ("latitude", "longitude", "elevation") if site[key] is not None
     ]
-    yield _line("Site", f"{site['name']} ({', '.join(place)})")
-    yield _line("Holds", f"{found['rows']:,} {found['resolution']} rows of {words.listed(found['measured'])}")
-    yield from (_line(label, text) for label, text in found["reading"].items())
+    yield line("Site", f"{site['name']} ({', '.join(place)})")
+    yield line("Holds", f"{found['rows']:,} {found['resolution']} rows of {words.listed(found['measured'])}")
+    yield from (line(label, text) for label, text in found["reading"].items())
     offsets = found["clock_offset_minutes"] or ()
     if any(offset is not None for offset in offsets):
         named = (
@@ -95,12 +97,12 @@ def check_text(found: Mapping[str, Any]) -> Iterator[str]:
             for m, o in zip(words.MONTHS, offsets, strict=True)
             if o is not None
         )
-        yield _line(
+        yield line(
             "Clock offset", f"{', '.join(named)} (minutes by which the data lies later than the clock)"
         )
     for reason, count in found["quality"].items():
-        yield _line("Quality", f"{reason}: {count:,}")
-    yield from cautions(notice["message"] for notice in found["warnings"])
+        yield line("Quality", f"{reason}: {count:,}")
+    yield from (line("Caution", notice["message"]) for notice in found["warnings"])
     if not found["quality"] and not found["warnings"]:
         yield "Nothing wrong was found."
 

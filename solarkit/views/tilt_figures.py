@@ -43,7 +43,7 @@ def mountings_chart(table: pd.DataFrame, unit: Unit = KWH) -> Chart:
         label = f"{row.gain_pct:+.1f} %   {unit.text(row.total_kwh_m2)}".replace("-", "−")
         axes.annotate(label, at, (4, 0), textcoords="offset points", va="center", fontsize=8.5)
     low, high = min(0, table["gain_pct"].min()), table["gain_pct"].max()
-    axes.set(xlim=(low, high + 0.45 * (high - low) + 0.1), ylim=(len(table) - 0.4, -0.6))
+    axes.set(xlim=(low, high + 0.55 * (high - low) + 0.1), ylim=(len(table) - 0.4, -0.6))
     axes.grid(visible=False)
     axes.legend(
         handles=[Patch(color=_KINDS[kind], label=kind) for kind in _KINDS if kind in most], loc="upper right"
