@@ -10,6 +10,7 @@ import pandas as pd
 from solarkit.models.arrays import Array
 
 _NO_VALUE = re.compile(r"|[-–—*?./]+|#?n/?an?|n\.[ad]\.|nd|null|none|missing|m|[-+]?inf(inity)?")
+_LARGEST = 1e15  # well above milliseconds since 1970
 _TRACE = ("t", "tr", "trace")
 _PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?")
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
@@ -33,7 +34,7 @@ def to_numbers(cells: pd.Series, *, trace: bool = False) -> tuple[Array, Array]:
     """The numbers, and where a cell held something that is neither a number nor a way to say "none"."""
     if cells.dtype.kind in "iuf":
         values = cells.to_numpy(dtype=float, na_value=np.nan, copy=True)
-        unreadable = np.isinf(values)
+        unreadable = np.zeros(len(values), dtype=bool)
     else:
         codes, distinct = pd.factorize(cells.to_numpy(dtype=object))
         words = [_tidy(cell) for cell in distinct]
@@ -41,8 +42,9 @@ def to_numbers(cells: pd.Series, *, trace: bool = False) -> tuple[Array, Array]:
         parsed = np.array([*(0.0 if trace and w in _TRACE else _number(w, decimal) for w in words), np.nan])
         garbled = ~np.isfinite(parsed) & [*(not _NO_VALUE.fullmatch(word) for word in words), False]
         values, unreadable = parsed[codes], garbled[codes]
-    values[np.isinf(values)] = np.nan
-    return values, unreadable
+    absurd = (values > _LARGEST) | (values < -_LARGEST)
+    values[absurd] = np.nan
+    return values, unreadable | absurd
 
 
 def missing_codes(values: Array, *, percent: bool = False) -> Array:

@@ -82,7 +82,7 @@ _RULES = (
 
 
 def _words(text: str) -> str:
-    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text)
+    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text[:400])
     return " ".join(re.findall(r"[a-z0-9]+", plain(text)))
 
 

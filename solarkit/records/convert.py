@@ -236,7 +236,7 @@ def _partner_unit(name: str, values: Array, unit: Unit | None, of_global: Unit |
         share, low, high, whole = rows.level(values), 0.02, 8.0, "the sunlight above the air"
     else:
         ghi, values = (column[thinned(len(values), rows.step)] for column in (data["ghi"].to_numpy(), values))
-        lit = (values > 0) & (ghi > 0.5 * np.nanmean(ghi))
+        lit = (values > 0) & (ghi > max(20, 0.5 * np.nan_to_num(ghi).mean()))
         share, whole = (float(np.median(values[lit] / ghi[lit])) if lit.any() else np.nan), "global"
         low, high = {
             "dhi": (0.04, 1.2),

@@ -68,14 +68,14 @@ def _daylight(record: Record, rows: slice, doubted: bool) -> _Daylight:
 def screen_light(screen: Screen, record: Record, rows: slice, *, sensors: bool, doubted: bool) -> Array:
     """Test some whole days, which `screen` holds. The answer is the light above the air in each row."""
     sun = _daylight(record, rows, doubted)
-    up, night = sun.top > 0, sun.highest < -0.05
+    up, night = sun.top > 0, sun.highest < -0.1
     power = sun.normal * np.maximum(1e-6, sun.highest) ** 1.2
     means = record.step_hours >= 1 and not record.instant  # a cloud's edge does not brighten a whole hour
     ghi, dhi = screen.get("ghi"), screen.get("dhi")
     if sensors and not doubted and "ghi" in screen.columns:
         bright = _too_bright(ghi, sun, record.step_hours, means)[sun.day] & up
         for name in screen.lights:
-            screen.reject(name, bright, "Days brighter than the top of the atmosphere")
+            screen.reject(name, bright, "On days brighter than the top of the atmosphere")
     limits = {
         "ghi": 1.2 * power + 50 if means else 1.5 * power + 100,
         "dhi": 0.95 * power + 50,
@@ -94,7 +94,7 @@ def screen_light(screen: Screen, record: Record, rows: slice, *, sensors: bool, 
             dead = _dead(values, (sun.lowest > 0.17) | (ghi > 100)) & up
             screen.reject(name, dead, "No light at all with the sun well up")
         if sensors and name in ("ghi", "dhi"):
-            screen.reject(name, _too_dark(values, sun, record.step_hours), "Days darker than any overcast")
+            screen.reject(name, _too_dark(values, sun, record.step_hours), "On days darker than any overcast")
     low = sun.height < 0.26  # 15° above the horizon
     if sensors and not doubted and {"ghi", "dni"} <= set(screen.columns):
         lost = _beamless(screen.columns["dni"], ~low & (ghi > 0.7 * sun.top), record.step_hours) & up

@@ -17,6 +17,10 @@ def merge(parts: list[Raw]) -> Raw:
     if not others:
         return first
     names = [part.origin for part in parts]
+    if any(part.typical and _days(part) > 366 for part in parts) and not all(
+        part.values.index.equals(first.values.index) for part in parts
+    ):
+        raise InputError("A typical year cannot be joined to other years. Read one of these files at a time.")
     whole = replace(
         first,
         origin=", ".join(names) if len(names) <= 3 else f"{names[0]} and {len(names) - 1} more files",
@@ -36,16 +40,22 @@ def merge(parts: list[Raw]) -> Raw:
         for notice in part.warnings:
             whole.warn(notice.code, notice.message)
     whole.values = pd.concat([part.values for part in parts])
+    if (
+        _days(whole) > 366 >= max(map(_days, parts))
+    ):  # real years, in a format that is mostly for typical ones
+        whole.typical = False
     if first.offsets is not None:
         whole.offsets = np.concatenate([part.offsets for part in parts if part.offsets is not None])
     return whole
 
 
+def _days(raw: Raw) -> int:
+    return (raw.values.index.max() - raw.values.index.min()).days
+
+
 def _difference(one: Raw, other: Raw) -> str:
     if one.spacing != other.spacing:
         return f"the spacing of their rows ({one.spacing} and {other.spacing})"
-    if one.typical and not other.typical:
-        return "whether they are typical years"
     if (one.offsets is None) != (other.offsets is None):
         return "whether the stamps carry a zone"
     for key in ("latitude", "longitude", "timezone", "label"):

@@ -111,7 +111,7 @@ def _tmy3(raw: Raw, table: Table, text: str) -> None:
 
 
 def _toa5(raw: Raw, table: Table, text: str) -> None:
-    if len(logger := table.notes[0]) > 1 and re.search("[A-Za-z]", logger[1]):
+    if table.notes and len(logger := table.notes[0]) > 1 and re.search("[A-Za-z]", logger[1]):
         raw.stated["name"] = logger[1]
     processing = table.hints.get(raw.headers.get("ghi", ""), "")
     raw.stated["label"] = "instant" if processing.endswith("Smp") else "end"

@@ -87,7 +87,7 @@ def _check_plane(screen: Screen, record: Record, plane: str, angles: tuple[float
     light = {name: screen.get(name) for name in IRRADIANCES}
     faulty, usual = disagreeing_days(screen.columns[plane], light, record.sun, angles, day, record.step_hours)
     screen.reject(
-        plane, faulty[day] & (record.sun.sunlit > 0), "Days when a plane and the horizontal disagree"
+        plane, faulty[day] & (record.sun.sunlit > 0), "On days when a plane and the horizontal disagree"
     )
     if angles[0] <= 60 and abs(usual - 1) > 0.25:
         message = (
@@ -118,7 +118,7 @@ def _untimed(screen: Screen, record: Record, vetted: bool) -> Array:
         limit = 0.95 * top + 5 if name in ("ghi", "dhi") else geometry.SOLAR_CONSTANT * hours / 24 + 5
         screen.reject(name, values > limit, "More than the sunlight above the air")
         if name != "dni" and not vetted:
-            screen.reject(name, (values < DARKEST * top) & (top > 50), "Days darker than any overcast")
+            screen.reject(name, (values < DARKEST * top) & (top > 50), "On days darker than any overcast")
             starts, lengths = runs(values)
             stuck = (lengths >= _STUCK_DAYS) & (values[starts] > 30) & (record.resolution == "daily")
             screen.reject(name, np.repeat(stuck, lengths), "Stuck sensor")

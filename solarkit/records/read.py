@@ -61,7 +61,7 @@ def _read(source: Any, values: dict[str, Any]) -> tuple[Record, bool]:
     site = Site(options.name or _coordinates(options), options.latitude, options.longitude, options.elevation)
     reading = {
         "Format": "",
-        "Site": _site_text(options, given),
+        "Coordinates": _site_text(options, given),
         "Rows": _rows_text(clock.values, raw, step),
     } | raw.reading
     if horizon is not None:

@@ -2,9 +2,11 @@
 
 import re
 
+import numpy as np
 import pandas as pd
 
 from solarkit.errors import InputError
+from solarkit.records.cells import to_numbers
 from solarkit.records.dates import YEARS, month_named
 from solarkit.records.stamps import role_of
 from solarkit.records.table import Table, unique_names
@@ -21,12 +23,12 @@ def turned(table: Table) -> Table:
     cells = cells.dropna(how="all", subset=list(across))
     if cells.empty:
         raise InputError(f"There are no values under the {role}s. Export the table again.")
-    others = table.headers[: table.headers.index(next(iter(across)))]  # what follows the months sums them up
-    others += [header for header in table.headers if header not in others and re.match("(?i)unit", header)]
+    first = table.headers.index(next(iter(across)))  # a "Year" after the months is their sum
+    others = [h for i, h in enumerate(table.headers) if h not in across and (i < first or not role_of(h))]
     # The corner of such a table is often "Month", which names the row and not the column under it.
     down = [header for header in others if role_of(header) not in (None, role)]
-    worded = [h for h in others if h not in down and cells[h].astype(str).str.contains("[A-Za-z]").any()]
-    worded = [h for h in worded if cells[h].notna().any()]
+    # A column without a single number says what each row holds.
+    worded = [h for h in others if h not in down and np.isnan(to_numbers(cells[h])[0]).all()]
     if not down and others and (kind := _kind(cells[others[0]])):
         cells = cells.rename(columns={others[0]: kind})
         down, worded = [kind], [header for header in worded if header != others[0]]
@@ -39,7 +41,7 @@ def turned(table: Table) -> Table:
         for name, header in zip(names, unique_names([n or UNNAMED for n in names]), strict=True)
         if header not in (*down, role)
     ]
-    frame = pd.concat(parts or [pd.DataFrame(columns=[role])], ignore_index=True)
+    frame = pd.concat(parts or [pd.DataFrame(columns=[*down, role])], ignore_index=True)
     frame[role] = frame[role].map(across)
     repeated = any(part.duplicated([*down, role]).any() for part in parts)
     if not repeated:  # else the rows stay apart, to be told from each other like any repeated stamp

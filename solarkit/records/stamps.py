@@ -47,7 +47,7 @@ class Stamps:
 @cache
 def role_of(header: str) -> str | None:
     """Which part of a date or time a header names, if any."""
-    name = " ".join(_QUALIFIERS.sub(" ", dates.plain(header).replace("_", " ")).split())
+    name = " ".join(_QUALIFIERS.sub(" ", dates.plain(header[:200]).replace("_", " ")).split())
     if not name and re.search(rf"\b({ZONE_WORDS}|lst)\b", header.lower()):
         return "hour"
     return next((role for role, pattern in _ROLES.items() if re.fullmatch(pattern, name)), None)

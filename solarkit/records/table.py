@@ -47,7 +47,7 @@ class Table:
     @property
     def lines(self) -> list[str]:
         """The notes, with a tab between cells."""
-        return ["\t".join(row).strip("#\t ") for row in self.notes]
+        return ["\t".join(row).strip("#\t ")[:1000] for row in self.notes]
 
 
 def find_table(text: bytes, known: Callable[[str], bool]) -> Table:

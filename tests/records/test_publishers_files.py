@@ -202,6 +202,15 @@ def test_epw_missing_codes_and_short_steps(hours, saved, per_hour):
     assert record.measured == ["ghi", "dhi", "dni", "temp_air", "cloud"]
 
 
+def test_real_years_join_and_typical_ones_do_not(hours, saved, pvlib_data):
+    later = hours.set_axis(hours.index + pd.Timedelta(days=365))
+    paths = [saved(epw(hours), "2021.epw"), saved(epw(later), "2022.epw")]
+    record = read(paths)
+    assert not record.typical and record.data["ghi"].tolist() == 2 * hours["ghi"].tolist()
+    with pytest.raises(InputError, match="typical year cannot be joined"):
+        read([paths[0], pvlib_data / "723170TYA.CSV"])
+
+
 def test_a_damaged_standard_file_says_so(hours, saved):
     with pytest.raises(InputError, match=r"station\.csv: It begins like EPW, but is damaged"):
         read(saved(epw(hours[:48]).replace("2021,1,2,", "2021,13,2,")))

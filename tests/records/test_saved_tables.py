@@ -148,6 +148,7 @@ MONTHLY = {
     "totals": lambda f: f.assign(**{"GHI (kWh/m2)": np.multiply(MEANS, LENGTHS)}).to_csv(),
     "across": lambda f: f.T.assign(Year=4.3).to_csv(index_label="Month"),
     "across by number": lambda f: f.T.set_axis(range(1, 13), axis=1).to_csv(index_label="quantity"),
+    "across, named last": lambda f: f.T.reset_index(names="quantity").iloc[:, ::-1].to_csv(index=False),
     "across in excel": lambda f: workbook(data=f.T),
     "across by year": lambda f: (
         "Global radiation (kWh/m2/day)\n" + f.T[:1].set_axis([2021]).to_csv(index_label="Year")
