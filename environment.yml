@@ -7,8 +7,8 @@ dependencies:
   - charset-normalizer>=3.3
   - ipykernel>=6.29
   - ipywidgets>=8.1
-  - jinja2>=3.1
   - jupyterlab>=4.2
+  - markupsafe>=2.1
   - matplotlib>=3.9
   - nbconvert>=7.16
   - numpy>=2.0
@@ -16,6 +16,7 @@ dependencies:
   - pandas>=2.2
   - papermill>=2.6
   - pvlib>=0.16.1
+  - requests>=2.31
   - scipy>=1.13
   - tqdm>=4.66
   - pip

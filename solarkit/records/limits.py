@@ -46,7 +46,7 @@ def _daylight(record: Record, rows: slice, doubted: bool) -> _Daylight:
     late = np.nan_to_num(np.array(record.clock_offset_minutes, dtype=float))[dates.month - 1] * doubted
     noon = midnights + 60 * (720 - 4 * longitude - geometry.equation_of_time_spencer(number) + late)
 
-    turns = (seconds_of(index.values) - noon[day]).astype(np.float32) / DAY
+    turns = (seconds_of(index.tz_convert(None)) - noon[day]).astype(np.float32) / DAY
     angle = 2 * np.pi * np.abs(turns - np.round(turns))
     daily = (
         sin(latitude) * sin(declination),

@@ -60,12 +60,14 @@ def _take_stock(screen: Screen, record: Record, day: Array, potential: Array) ->
             np.bincount(day, recorded * potential),
         )
         flagged |= lost > _FLAGGED_SHARE * had
-        if (share := ratio(lost.sum(), had.sum())) > 0.1:
-            message = (
-                f"Quality control rejected {100 * share:.0f} % of the daylight in {name!r}. What is left may "
-                "not be typical; check the sensor, the site's coordinates and the clock."
-            )
-            screen.warnings.append(Notice("quality", message))
+        share = ratio(lost.sum(), had.sum())
+        rejected = f"Quality control rejected {100 * share:.1f} % of the daylight in {name!r}."
+        if share > 0.1:
+            advice = "What is left may not be typical; check the sensor, the coordinates and the clock."
+            screen.warnings.append(Notice("quality", f"{rejected} {advice}"))
+        elif name == "ghi" and share > 0.005:
+            effect = "Those values count as gaps, so the totals differ from the file's own sums."
+            screen.warnings.append(Notice("values_rejected", f"{rejected} {effect}"))
     return np.flatnonzero(flagged)
 
 

@@ -24,7 +24,9 @@ def seconds_of(stamps: pd.Index | Array) -> Array:
 def local_seconds(index: pd.DatetimeIndex) -> Array:
     """The same by the clock of an index that has a fixed offset, or none."""
     offset = index[0].utcoffset()
-    return seconds_of(index.values) + (round(offset.total_seconds()) if offset else 0)
+    if offset is None:
+        return seconds_of(index).copy()
+    return seconds_of(index.tz_convert(None)) + round(offset.total_seconds())
 
 
 def index_of(seconds: Array) -> pd.DatetimeIndex:

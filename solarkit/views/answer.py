@@ -30,8 +30,9 @@ def answer(site: Assessment) -> Iterator[Markup]:
     yield p(
         "Open, level ground here receives ",
         strong(f"{unit.text(total)} {when(site)}"),
-        f", or {unit.text(daily)} on a mean {'day' if sky.whole_year else 'day of the record'}; "
-        f"{'an estimated ' * site.split_is_modelled}{100 * sky.total(sky.dhi) / total:.0f} % of it is diffuse light from the sky.",
+        f", or {unit.text(daily)} on a mean {'day' if sky.whole_year else 'day of the record'}; ",
+        "an estimated " * site.split_is_modelled,
+        f"{100 * sky.total(sky.dhi) / total:.0f} % of it is diffuse light from the sky.",
         *first,
         kind="lead",
     )

@@ -16,7 +16,8 @@ def tag(name: str, *content: Any, kind: str = "") -> Markup:
 
 
 def p(*content: Any, kind: str = "") -> Markup:
-    return tag("p", *content, kind=kind)
+    """A paragraph, in which no line breaks before a percent sign."""
+    return tag("p", *content, kind=kind).replace(" %", "\N{NO-BREAK SPACE}%")
 
 
 def strong(text: str) -> Markup:

@@ -161,8 +161,8 @@ def certainty(site: Assessment) -> Section:
     if site.split_is_modelled:
         yield p(
             strong("Beam and diffuse. "),
-            "They were modelled, not measured. In tests on eight years with full records, that moved the best "
-            "plane's total by up to about 3 % and its tilt by up to 2°. Walls are less certain.",
+            "They were modelled, not measured. In tests on eight years with full records, that moved the "
+            "best plane's total by up to about 3 % and its tilt by up to 2°. Walls are less certain.",
         )
     yield p(
         strong("The data. "),

@@ -1,6 +1,7 @@
 """The model reference, written from the catalogue. `python -m solarkit.views.reference` prints it."""
 
 from solarkit.models.catalogue import FAMILIES, INPUTS, SCALES, Model, models
+from solarkit.models.weather import ANGSTROM_SITES
 
 _OPENING = """\
 # Models
@@ -33,6 +34,14 @@ def model_reference() -> str:
             rows = [_row(model) for model in ours if scale in ("", model.scale)]
             heading = f"### {scale.capitalize()}\n\n" if scale else ""
             parts.append(heading + _table(["id", "model", "inputs", "range", "standing"], rows))
+    sites = [
+        [site, climate, *(f"{x:.2f}" for x in rest)] for site, (climate, *rest) in ANGSTROM_SITES.items()
+    ]
+    parts.append(
+        "## Ångström's line elsewhere\n\nBy Löf, Duffie and Smith (1966), as the Colombo thesis prints it, with "
+        "its last rows' names mended. It shows how widely a and b vary, and so why they need a local fit.\n\n"
+        + _table(["site", "Köppen climate", "mean sunshine fraction", "a", "b"], sites)
+    )
     inputs = [[f"`{name}`", meaning] for name, meaning in INPUTS.items()]
     parts.append(
         "## Inputs\n\nA model's arguments take these names.\n\n" + _table(["name", "meaning"], inputs)

@@ -77,6 +77,7 @@ def test_a_workbook_whose_sensors_were_dead_for_three_days(shared):
     record = read(path)
     assert (record.site.name, record.site.latitude, record.typical) == ("Roskilde", 55.696, False)
     assert {"2019-07-02", "2019-07-03", "2019-07-04"} <= set(check(record)["flagged_days"])
+    assert [notice.code for notice in record.warnings] == ["values_rejected"]
     # Two and a half July days of about 5.5 kWh/m² were logged as zeros.
     sky = sk.Sky.from_record(record)
     assert sky.total(sky.ghi) == pytest.approx(1079.1 + 2.5 * 5.5, abs=2)
