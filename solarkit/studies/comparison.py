@@ -46,7 +46,7 @@ def compare_sky_models(
     table["tied"] = np.array(
         [not scores.interval(draws[i] - draws[table.index[0]])[0] > 1e-9 for i in table.index], dtype=bool
     )
-    table.attrs["warnings"] = modelled_inputs(planes)
+    table.attrs.update(warnings=modelled_inputs(planes), target=target)
     return table.reset_index(drop=True)
 
 

@@ -163,9 +163,9 @@ def _judge(
     if days.gain_pct <= 0:
         return "published", f"{keep}, so it gains nothing."
     if not days.gain_low_pct > 0:
-        return "published", f"{keep}. That gain could be the luck of the days recorded."
+        return "published", f"{keep}. That could be the luck of the days recorded."
     if days.gain_pct < WORTHWHILE_PCT:
-        return "published", f"{keep}. That gain is too small to matter."
+        return "published", f"{keep}. That improvement is too small to matter."
     if planes and planes.gain_high_pct < 0:
         return "published", (
             f"{keep}. But on planes that it had not seen it did worse, {planes.refit_rmse_pct:.2f} %, "
@@ -174,7 +174,8 @@ def _judge(
     if validation.covers_the_sky(readings):
         return (
             "refit",
-            f"Use the refit. {score}. The gain is clear of the noise, and other planes do not pay for it.",
+            f"Use the refit. {score}. The improvement is clear of the noise, and other planes do not "
+            "pay for it.",
         )
     if penalty is None or penalty < HARD_PENALTY:
         return "published", (
@@ -187,8 +188,8 @@ def _judge(
             "orientations the sky cannot be told from the sensor."
         )
     return "refit", (
-        f"Use the refit. {score}. The gain is clear of the noise. Too few orientations were measured to "
-        "vouch for the others, so the coefficients were held close to the published ones."
+        f"Use the refit. {score}. The improvement is clear of the noise. Too few orientations were "
+        "measured to vouch for the others, so the coefficients were held close to the published ones."
     )
 
 

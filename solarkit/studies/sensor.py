@@ -73,7 +73,7 @@ def _check(plane: MeasuredPlane) -> SensorCheck:
         finding = "fault"
         text = "does not follow the light on such a plane: check the column, its angles and the clock"
     elif (gain_agrees or aim_agrees) and all(map(_explains, fits)):
-        finding, text = "fault", _fault(plane, first, gain=gain_agrees, aim=aim_agrees)
+        finding, text = "fault", _fault(plane, fits, gain=gain_agrees, aim=aim_agrees)
     elif not separable:
         finding, text = "inseparable", _too_loose(first)
     elif _explains(first) and (_gain_is_off(first) or _aim_is_off(first)):
@@ -141,12 +141,14 @@ def _too_loose(fit: SensorFit) -> str:
     )
 
 
-def _fault(plane: MeasuredPlane, fit: SensorFit, *, gain: bool, aim: bool) -> str:
+def _fault(plane: MeasuredPlane, fits: tuple[SensorFit, ...], *, gain: bool, aim: bool) -> str:
     """What is wrong, and what to look at. Anything else that could mimic the fault is named too."""
-    faults, remedies = [], []
+    fit, faults, remedies = fits[0], [], []
     if gain:
         way = "low" if fit.gain < 1 else "high"
-        faults.append(f"reads about {100 * abs(fit.gain - 1):.0f} % {way} against the horizontal instruments")
+        least, *_, most = sorted(round(100 * abs(each.gain - 1)) for each in fits)
+        size = f"about {most}" if least == most else f"{least} to {most}"
+        faults.append(f"reads {size} % {way} against the horizontal instruments")
         remedies.append("the calibration and cleanliness of both")
     if aim:
         found = words.plane(round(fit.tilt), round(fit.azimuth) % 360)

@@ -43,7 +43,8 @@ def ranking(table: pd.DataFrame) -> Chart:
     else:
         others = listed(rivals) if len(rivals) < 3 else f"{len(rivals)} others"
         title = f"The {best} sky fits best, but is tied with {others}"
-    label = "RMSE (% of the measured mean), with 95 % intervals from resampling days"
+    scored = table.attrs.get("target", "total").replace("_", " ")
+    label = f"RMSE (% of the mean {scored}), with 95 % intervals from resampling days"
     if noted.any():
         label += "\n* fitted to one site or used beyond its range, so the score may mislead"
     figure, axes = chart(title, label, size=(8, 1.4 + 0.23 * len(table)))

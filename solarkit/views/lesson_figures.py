@@ -118,5 +118,7 @@ def dome_and_lines(title: str, name: str, parts: SkyParts, curves: pd.DataFrame,
     right.plot(curves, color=PALE, linewidth=1)
     _draw(right, curves[list(dict.fromkeys(["liu_jordan", name]))], "tilt towards the sun, °", (), tilt)
     right.set(ylabel="sky diffuse, W/m²", ylim=(0, None))
-    right.legend(loc="lower right", title="grey: the other models", title_fontsize=8.5)
+    right.legend(
+        loc="lower right", title="grey: the other models", title_fontsize=8.5, frameon=True, framealpha=1
+    )
     return figure

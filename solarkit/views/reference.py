@@ -38,9 +38,9 @@ def model_reference() -> str:
         [site, climate, *(f"{x:.2f}" for x in rest)] for site, (climate, *rest) in ANGSTROM_SITES.items()
     ]
     parts.append(
-        "## Ångström's line elsewhere\n\nBy Löf, Duffie and Smith (1966), as the Colombo thesis prints it, with "
-        "its last rows' names mended. It shows how widely a and b vary, and so why they need a local fit.\n\n"
-        + _table(["site", "Köppen climate", "mean sunshine fraction", "a", "b"], sites)
+        "## Ångström's line elsewhere\n\nBy Löf, Duffie and Smith (1966), as the Colombo thesis prints it, "
+        "with its last rows' names mended. It shows how widely a and b vary, and so why they need a "
+        "local fit.\n\n" + _table(["site", "Köppen climate", "mean sunshine fraction", "a", "b"], sites)
     )
     inputs = [[f"`{name}`", meaning] for name, meaning in INPUTS.items()]
     parts.append(

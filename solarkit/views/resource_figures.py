@@ -16,7 +16,9 @@ def monthly_bars(monthly: pd.DataFrame, unit: Unit = KWH) -> Chart:
     totals = monthly["global"].dropna()
     most, least = words.MONTHS[totals.idxmax() - 1], words.MONTHS[totals.idxmin() - 1]
     title = f"{most} gets the most sun, and {least} the least"
-    if len(totals) == 1:
+    if 1 < len(totals) < 12:
+        title = f"Of the recorded months, {title}"
+    elif len(totals) == 1:
         title = f"Only {most} is complete enough for a total"
     figure, axes = chart(title, ylabel=f"{unit} in the month", size=(8, 3.2))
     diffuse, beam = unit.of(monthly["diffuse"]), unit.of(monthly["beam"])

@@ -1,6 +1,7 @@
 """What tilting, adjusting and tracking are worth."""
 
 from collections.abc import Mapping
+from itertools import cycle
 
 import numpy as np
 import pandas as pd
@@ -67,19 +68,19 @@ def calendar(schedule: Schedule, fixed_kwh_m2: float) -> Chart:
         clim=(0, len(_SETTINGS)),
         edgecolors="white",
     )
-    for change in schedule.plan:
+    for change, colour in zip(schedule.plan, cycle(_SETTINGS)):
         date = words.date(change.day)
         side = 1 if date.day <= 16 else -1
         axes.plot(date.day, date.month, "s", color=INK, markersize=10)
         axes.text(
             date.day + 0.9 * side,
             date.month,
-            f"{words.day_name(change.day)}: {words.plane(change.tilt, change.azimuth)}",
+            f"From {words.day_name(change.day)}: {words.plane(change.tilt, change.azimuth)}",
             ha="left" if side > 0 else "right",
             va="center",
             fontsize=8.5,
             fontweight="bold",
-            bbox={"facecolor": "white", "edgecolor": "none", "pad": 2},
+            bbox={"facecolor": colour, "edgecolor": INK, "linewidth": 0.8, "pad": 2},
         )
     axes.set(xticks=[1, 6, 11, 16, 21, 26, 31], xlim=(0.5, 31.5), ylim=(12.5, 0.5))
     axes.grid(visible=False)
