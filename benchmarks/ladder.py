@@ -1,4 +1,4 @@
-"""Print the measured tables of docs/ladder.md.
+"""Print the ladder's tables in docs/figures.md.
 
 Usage: python benchmarks/ladder.py [FOLDER]. The folder (default ../shared) holds the publishers' station
 files, in `measured/` and `formats/`. Without it, only the records that come with solarkit are used.
@@ -18,7 +18,7 @@ from solarkit.models.catalogue import models
 from solarkit.records.examples import published
 from solarkit.records.record import Record
 from solarkit.studies.mean_day import wall_hours
-from solarkit.studies.rungs import RUNGS, cut_down, rung_costs
+from solarkit.studies.rungs import RUNGS, cut_down, mean_hours, rung_costs
 from solarkit.studies.split_ranking import rank_split_models
 from solarkit.studies.weather_ranking import rank_weather_models
 
@@ -71,6 +71,16 @@ def rungs(years: dict[str, Record]) -> None:
         for rung in RUNGS:
             error, tilt = costs.loc[rung, ["error_pct", "tilt_error"]]
             rows[name][f"{rung} global"] = f"{signed(error)} %, {signed(tilt, 0)}°"
+        for label, keep in {
+            "mean hours, global": ("ghi",),
+            "mean hours, with diffuse": ("ghi", "dhi"),
+        }.items():
+            plane = sk.optimum(sk.Sky.from_record(mean_hours(record, keep), albedo=ALBEDO))
+            error, tilt = (
+                plane.total_kwh_m2 / costs.at["full", "kwh_m2"] - 1,
+                plane.tilt - costs.at["full", "tilt"],
+            )
+            rows[name][label] = f"{signed(100 * error)} %, {signed(tilt, 0)}°"
     show("The best plane from cut-down years: error in its total and its tilt", rows)
 
 

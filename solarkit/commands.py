@@ -33,7 +33,9 @@ def report(args: Namespace) -> int:
     if args.output.exists() and not args.output.is_dir():
         raise InputError(f"{args.output} is a file. Give -o a folder.")
     files = render_report(args.source, options, progress=sys.stderr.isatty())
-    write_report(files, args.output, _inputs(args))
+    write_report(
+        files, args.output, (*args.source, *filter(None, (getattr(options, name) for name in FILE_OPTIONS)))
+    )
     summary = json.loads(files["summary.json"])
     _say(terminal.headline(summary, Unit(options.energy_unit)))
     _say(terminal.cautions(notice["message"] for notice in summary["warnings"]))
@@ -53,7 +55,6 @@ def check(args: Namespace) -> int:
 
 
 def compare(args: Namespace) -> int:
-    _spare_inputs(args)
     # --weather-model picks the fit to save; the rankings do not depend on it.
     sky = load_sky(args.source, **options_in(vars(args) | {"weather_model": None}))
     scoring = {"target": args.target.replace("-", "_"), "coefficients": args.coefficients}
@@ -74,7 +75,6 @@ def compare(args: Namespace) -> int:
 
 
 def refit(args: Namespace) -> int:
-    _spare_inputs(args)
     result = refit_perez(load_sky(args.source, **options_in(vars(args))), method=args.method)
     if args.output:
         result.save(args.output)
@@ -126,15 +126,6 @@ def batch(args: Namespace) -> int:
     print(f"{len(done.results):,} sites: {done.computed:,} worked on in this run, {len(failed):,} failed.")
     print(f"Wrote {args.output / 'results.csv'} and {args.output / 'index.html'}")
     return 1 if len(failed) else 0
-
-
-def _inputs(args: Namespace) -> tuple[str, ...]:
-    return (*args.source, *filter(None, (getattr(args, name, None) for name in FILE_OPTIONS)))
-
-
-def _spare_inputs(args: Namespace) -> None:
-    if args.output and args.output.resolve() in [Path(name).resolve() for name in _inputs(args)]:
-        raise InputError(f"{args.output} is an input, and would be overwritten. Choose another name with -o.")
 
 
 def _say(lines: Iterable[str]) -> None:

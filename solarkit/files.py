@@ -43,6 +43,18 @@ def to_json(document: Any, ascii_only: bool = False) -> str:
     return json.dumps(document, indent=2, ensure_ascii=ascii_only, allow_nan=False) + "\n"
 
 
+def write_saved(path: PathLike, document: dict[str, Any]) -> None:
+    """Save a document that has a `kind`. It replaces an earlier file of that kind, and no other."""
+    if Path(path).is_file() and Path(path).stat().st_size:
+        try:
+            read_saved(path, document["kind"], document["schema"], "")
+        except InputError:
+            raise InputError(
+                f"{path} exists and holds something else. Choose another name with -o."
+            ) from None
+    write_whole(path, to_json(document))
+
+
 def read_saved(path: PathLike, kind: str, schema: int, made_by: str) -> dict[str, Any]:
     """A JSON file that solarkit saved, checked for its `kind` and for a `schema` no newer than ours."""
     remedy = f"Save one with `{made_by}`."

@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from solarkit.errors import InputError
-from solarkit.files import PathLike, read_saved, to_json, write_whole
+from solarkit.files import PathLike, read_saved, write_saved
 from solarkit.ladder.fitting import Fit
 from solarkit.models.arrays import acos, cos, sin
 from solarkit.models.catalogue import INPUTS, Model, models
@@ -57,7 +57,7 @@ class Calibration:
                 for f in self.fits
             ],
         }
-        write_whole(path, to_json(document))
+        write_saved(path, document)
 
     @classmethod
     def load(cls, path: PathLike) -> "Calibration":

@@ -11,7 +11,7 @@ from solarkit.ladder.closure import check_closure, given
 from solarkit.ladder.components import complete
 from solarkit.ladder.days import clearness, day_table, days_of, is_monthly, sunlight_share
 from solarkit.ladder.filling import fill
-from solarkit.ladder.splitting import DAILY_SPLIT, choose_split, split_days
+from solarkit.ladder.splitting import DAILY_SPLIT, MODELLED_DAYS_SPLIT, choose_split, split_days
 from solarkit.ladder.trail import Trail
 from solarkit.models.arrays import Array
 from solarkit.models.catalogue import find
@@ -141,6 +141,8 @@ def _from_days(record: Record, options: Options, trail: Trail) -> Samples:
         days = spread.to_days(days)
         detail = "Each month was spread into dull and bright days that add up to its total."
         trail.step("Months into days", detail, citation=spread.SPREAD_CITATION)
+    elif table["filled"].mean() > 0.5 and not options.split_model:
+        split = find("split", MODELLED_DAYS_SPLIT)
     days = split_days(days, split, trail)
 
     profile = find("profile", spread.PROFILE)

@@ -5,12 +5,16 @@ import pandas as pd
 
 from solarkit.ladder.closure import check_closure, closed, given, height
 from solarkit.ladder.conditions import Conditions
+from solarkit.ladder.inputs import diffuse_fraction
 from solarkit.ladder.splitting import HOURLY_SPLIT, modelled_fraction
 from solarkit.ladder.spread import MAX_SPLIT_ZENITH
 from solarkit.ladder.trail import Trail
 from solarkit.models.arrays import Array, ratio
 from solarkit.models.catalogue import Model, find
+from solarkit.models.clearness_spread import daily_clearness
 from solarkit.records.record import Record
+
+_DAYS = 15
 
 
 def complete(record: Record, data: pd.DataFrame, split: Model, trail: Trail) -> tuple[Array, Array, Array]:
@@ -31,6 +35,8 @@ def complete(record: Record, data: pd.DataFrame, split: Model, trail: Trail) -> 
         todo = unsplit[rows] * ghi[rows]
         conditions = Conditions(record, rows, ghi[rows])
         fraction = modelled_fraction(split, find("split", HOURLY_SPLIT), conditions, todo, "rows", trail)
+        if record.resolution == "month-hour":
+            fraction = _over_the_days(record, rows, ghi[rows], split, fraction)
         fraction[sun.zenith[rows] > MAX_SPLIT_ZENITH] = 1
         dhi[rows] = np.where(unsplit[rows], ghi[rows] * fraction, dhi[rows])
 
@@ -42,3 +48,18 @@ def complete(record: Record, data: pd.DataFrame, split: Model, trail: Trail) -> 
         detail = f"In {bounded:,} rows of low sun, beam brighter than the sun itself was counted as diffuse."
         trail.step("Beam bounded", detail)
     return ghi, np.where(derived | ~up, ghi - dni * cos_zenith, dhi), dni
+
+
+def _over_the_days(record: Record, rows: Array, ghi: Array, split: Model, otherwise: Array) -> Array:
+    """The diffuse fraction of hours that are means of a month's days.
+
+    A mean hour looks like thin cloud, though it was made of sunny hours and overcast ones. So it is
+    split once for each of a range of dull and bright days, and the results are averaged by energy.
+    """
+    month = record.data.index.month.to_numpy()[rows]
+    clearness = ratio(np.bincount(month, ghi), np.bincount(month, record.sun.ghi_extra[rows]))[month]
+    days = daily_clearness(clearness, (np.arange(_DAYS)[:, None] + 0.5) / _DAYS)
+    days /= days.mean(axis=0)
+    fractions = [diffuse_fraction(split, Conditions(record, rows, ghi * day), len(rows)) for day in days]
+    mean = np.mean(days * fractions, axis=0)
+    return np.where(np.isnan(mean), otherwise, mean)

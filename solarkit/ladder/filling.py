@@ -75,6 +75,13 @@ def fill(
             error = f"{fit.scores['rmse_pct']:.0f} % on held-out {held_out}"
             detail = f"{count:,} {unit} were modelled from {_source(fit.model)[0]}, fitted {where}"
             trail.step(_title(fit.model), f"{detail} (RMSE {error}).", fit.model)
+            if count > 0.5 * len(table):
+                trail.warn(
+                    "fitted_weather_model",
+                    f"Sunlight was mostly not measured, but estimated from {_source(fit.model)[0]} by a "
+                    f"model fitted {where}. Its error was {error}. The total is surer than that, but the "
+                    "seasons, the share of beam and the spread between years are rough.",
+                )
     if (calibration := saved or own) and not np.isnan(ghi).all():
         _check_reach(calibration, site, table["month"].to_numpy()[~np.isnan(ghi)], trail)
     if calibration and (saved or asked):

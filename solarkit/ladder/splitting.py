@@ -13,6 +13,8 @@ from solarkit.models.catalogue import Model, find
 
 HOURLY_SPLIT, DAILY_SPLIT = "maxwell_disc", "erbs_daily"
 MEAN_HOUR_SPLIT = "erbs"  # DISC finds too much diffuse in hours that are means of many days
+# Days modelled from weather vary less than real ones, and a daily split would find too little beam.
+MODELLED_DAYS_SPLIT = "erbs_monthly"
 
 
 def choose_split(name: str | None, resolution: str) -> Model:

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from solarkit.errors import InputError, Notice
-from solarkit.files import PathLike, read_saved, to_json, write_whole
+from solarkit.files import PathLike, read_saved, write_saved
 from solarkit.models.arrays import acos, cos, sin
 from solarkit.models.catalogue import Model
 from solarkit.models.perez import TABLE_1990, with_table
@@ -21,7 +21,7 @@ _MADE_BY = "solarkit refit SOURCE -o FILE"
 
 def save(path: PathLike, document: dict[str, Any]) -> None:
     """Write a refit's result, which holds the table under "coefficients"."""
-    write_whole(path, to_json({"kind": KIND, "schema": SCHEMA} | document))
+    write_saved(path, {"kind": KIND, "schema": SCHEMA} | document)
 
 
 def load(path: PathLike) -> Model:

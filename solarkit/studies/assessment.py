@@ -139,6 +139,18 @@ class Assessment:
                 "yearly figure. The best plane is that of the recorded period, and may not suit the year."
             )
             notices.append(Notice("partial_year", message))
+        if sky.record.resolution == "month-hour" and not self.split_is_modelled and self.fixed.tilt > 20:
+            message = (
+                "Means of each month and hour blur clear and cloudy skies together. In tests, that "
+                "overstated the total on a plane this steep by up to 5 %, and its best tilt by up to 3°."
+            )
+            notices.append(Notice("mean_hours", message))
+        if sky.horizon is not None and (shade := 1 - self.flat_total / sky.total(sky.ghi)) > 0.2:
+            message = (
+                f"The skyline takes {100 * shade:.0f} % of a flat plane's light. Check that its file gives "
+                "elevations above the level, in degrees."
+            )
+            notices.append(Notice("deep_shade", message))
         if self.model.doubtful:
             notices.append(
                 Notice("doubtful_model", f"The {self.model.id} sky is in doubt. {self.model.valid}")

@@ -13,6 +13,7 @@ from solarkit.models.arrays import Array, ratio
 from solarkit.models.catalogue import Model
 from solarkit.options import Options
 from solarkit.sky import Sky
+from solarkit.studies import words
 from solarkit.studies.irradiance import SkyModel, checked_angles, choose_model
 from solarkit.studies.yields import yields
 
@@ -139,10 +140,8 @@ def equator(sky: Sky) -> float:
 def during(sky: Sky, months: tuple[int, ...] | None, hours: tuple[float, float] | None = None) -> Sky:
     """The same sky with no weight outside these months and hours of solar time."""
     if months is not None:
-        if lacking := [str(month) for month in months if month not in sky.months]:
-            raise InputError(
-                f"The record has too little of month {', '.join(lacking)}. Leave it out of --months."
-            )
+        if lacking := [month for month in months if month not in sky.months]:
+            raise InputError(f"The record has too little of {words.period(lacking)}. Choose other --months.")
         sky = replace(sky, weight=sky.weight * np.isin(sky.month, months), months=months)
     if hours is not None:
         middle, half = 12 + sky.hour_angle / 15, sky.step_hours * np.where(sky.sunlit > 0, sky.sunlit, 1) / 2
@@ -160,9 +159,9 @@ def _objective(sky: Sky, model: Model, tilts: Array, azimuths: Array, objective:
             "--objective worst-month needs at least one month with half of its daylight recorded."
         )
     daily = yields(sky, model, tilts, azimuths, sky.month - 1, 12) / sky.month_days[:, None, None]
-    if dark := [str(month) for month in sky.months if daily[month - 1].max() <= 0]:
+    if dark := [month for month in sky.months if daily[month - 1].max() <= 0]:
         raise InputError(
-            f"Month {', '.join(dark)} is dark, so no plane is best in it. Leave it out with --months."
+            f"It is dark in {words.period(dark)}, so no plane is best then. Choose other --months."
         )
     return daily[np.array(sky.months) - 1]
 

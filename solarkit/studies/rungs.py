@@ -7,7 +7,8 @@ import pandas as pd
 
 from solarkit.errors import InputError
 from solarkit.ladder.days import day_table, is_monthly, month_table
-from solarkit.records.record import Record, Resolution
+from solarkit.models.geometry import MEAN_DAYS
+from solarkit.records.record import TYPICAL_YEAR, Record, Resolution
 from solarkit.sky import Sky
 from solarkit.studies.irradiance import SkyModel
 from solarkit.studies.orientation import optimum
@@ -65,3 +66,15 @@ def rung_costs(record: Record, sky_model: SkyModel = "perez", albedo: float | No
 def _rungs_of(record: Record) -> list[str]:
     possible = (record.timed, not is_monthly(record), True)
     return [rung for rung, can in zip(RUNGS, possible, strict=True) if can]
+
+
+def mean_hours(record: Record, keep: tuple[str, ...] = ("ghi",)) -> Record:
+    """The table of each month's mean hours that a study would print for a timed record."""
+    sky = Sky.from_record(record)
+    cell = [sky.month - 1, sky.times.hour.to_numpy()]
+    hours = pd.Series(sky.times.minute / 60 + sky.times.second / 3600).mean() + np.arange(24)
+    stamps = pd.to_timedelta((24 * (MEAN_DAYS[:, None] - 1) + hours).ravel(), unit="h").round("s")
+    means = pd.DataFrame({name: getattr(sky, name) for name in keep}).groupby(cell).mean()
+    data = means.reindex(pd.MultiIndex.from_product([range(12), range(24)]))
+    data.index = pd.Timestamp(TYPICAL_YEAR, 1, 1, tzinfo=sky.times.tz) + stamps
+    return Record(record.site, "month-hour", data, typical=True, albedo=record.albedo)

@@ -45,6 +45,7 @@ def summary(site: Assessment) -> dict[str, Any]:
         "horizontal": {
             "annual_kwh_m2": annual(sky.ghi),
             "monthly_kwh_m2": sky.monthly(sky.ghi),
+            "shaded_kwh_m2": None if sky.horizon is None or not sky.whole_year else site.flat_total,
             "daily_mean_kwh_m2": potential.recorded_daily_mean(sky),
             "dni_kwh_m2": annual(sky.dni),
             "diffuse_fraction": sky.total(sky.dhi) / sky.total(sky.ghi),

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+import numpy as np
 from markupsafe import Markup
 
 from solarkit.studies import potential, words
@@ -10,7 +11,13 @@ from solarkit.views.blocks import bullets, p, strong, tag
 from solarkit.views.units import Unit
 
 # These cautions change what the first number means, so they stand in its paragraph.
-_FIRST = ("uncalibrated_weather_model", "model_out_of_range", "doubtful_model", "partial_year")
+_FIRST = (
+    "uncalibrated_weather_model",
+    "fitted_weather_model",
+    "model_out_of_range",
+    "doubtful_model",
+    "partial_year",
+)
 
 
 def when(site: Assessment, months: tuple[int, ...] | None = None) -> str:
@@ -25,12 +32,17 @@ def answer(site: Assessment) -> Iterator[Markup]:
     sky, best, unit = site.sky, site.optimum, Unit(site.options.energy_unit)
     yield tag("header", p("Solar resource report", kind="kicker"), tag("h1", sky.site.name), p(_place(site)))
 
-    total, daily = sky.total(sky.ghi), potential.recorded_daily_mean(sky)
+    total = sky.total(sky.ghi)
+    daily = (
+        total / sky.month_days[np.array(sky.months) - 1].sum()
+        if sky.months
+        else potential.recorded_daily_mean(sky)
+    )
     first = [strong(f" {notice.message}") for notice in site.warnings if notice.code in _FIRST]
     yield p(
         "Open, level ground here receives ",
         strong(f"{unit.text(total)} {when(site)}"),
-        f", or {unit.text(daily)} on a mean {'day' if sky.whole_year else 'day of the record'}; ",
+        f", or {unit.text(daily)} on a mean day; ",
         "an estimated " * site.split_is_modelled,
         f"{100 * sky.total(sky.dhi) / total:.0f} % of it is diffuse light from the sky.",
         *first,

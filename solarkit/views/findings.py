@@ -162,7 +162,9 @@ def certainty(site: Assessment) -> Section:
         yield p(
             strong("Beam and diffuse. "),
             "They were modelled, not measured. In tests on eight years with full records, that moved the "
-            "best plane's total by up to about 3 % and its tilt by up to 2°. Walls are less certain.",
+            "best plane's total by up to about 3 % and its tilt by up to 2°. Walls and trackers vary more."
+            + " An error in global that was modelled from weather comes on top."
+            * bool(site.sky.filled.any()),
         )
     yield p(
         strong("The data. "),

@@ -12,7 +12,7 @@ Every model in the catalogue. `solarkit models` prints the same list, and
 **The original papers were not consulted.** The formulas come from the five studies, with the corrections
 in the [errata](errata.md); citations come from the studies or from general knowledge. *Standing* says what
 each formula was really checked against. A model marked **doubtful** is never a default, and using it raises a
-caution. The [ladder](ladder.md) explains the defaults, and how to add a model of your own.
+caution. The [ladder](ladder.md) explains the defaults. You can [add a model](architecture.md#adding-a-model).
 """
 _NOTES = {
     "weather": "Each returns a day's clearness index, or a month's. Choose one with `--weather-model`. "

@@ -36,6 +36,11 @@ def headline(summary: Mapping[str, Any], unit: Unit) -> Iterator[str]:
     yield _line("Site", summary["site"]["name"])
     year = f"{unit.text(horizontal['annual_kwh_m2'])} a year" if whole else "no yearly figure"
     yield _line("Horizontal", f"{year}; {unit.text(horizontal['daily_mean_kwh_m2'])} a day")
+    if horizontal["shaded_kwh_m2"] is not None:
+        yield _line(
+            "Skyline",
+            f"leaves a flat plane {unit.text(horizontal['shaded_kwh_m2'])}, and is in every figure below",
+        )
     gets = f"{unit.text(best['total_kwh_m2'])} {'a year' if period == 'the year' else f'in {period}'}{hours}"
     if best["worst_month"]:
         gets += (

@@ -18,7 +18,7 @@ from solarkit.models.catalogue import models
 from solarkit.models.clearness_spread import daily_clearness
 from solarkit.records.read import read
 from solarkit.records.record import Site
-from solarkit.studies.rungs import cut_down, rung_costs
+from solarkit.studies.rungs import cut_down, mean_hours, rung_costs
 from solarkit.studies.split_ranking import rank_split_models
 
 MONTHS = pd.date_range("2001-01-01", periods=12, freq="MS")
@@ -210,3 +210,10 @@ def test_the_split_that_made_the_diffuse_ranks_first(greensboro):
         assert ranking["model"][0] == name and ranking["rmse_pct"][0] < 0.5
         assert set(ranking["scale"]) == {rung} and ranking["rmse_pct"].is_monotonic_increasing
         assert rank_split_models(cut).empty
+
+
+@pytest.mark.parametrize("name", ["greensboro", "sand-point", "graz"])
+def test_mean_hours_of_global_give_the_full_records_best_plane(example, name):
+    full, found = optimum(example(name)), optimum(Sky.from_record(mean_hours(example(name).record)))
+    assert found.annual_kwh_m2 == pytest.approx(full.annual_kwh_m2, rel=0.02)
+    assert found.tilt == pytest.approx(full.tilt, abs=2)

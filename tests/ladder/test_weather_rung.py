@@ -175,7 +175,7 @@ def test_a_short_record_with_one_hole_is_not_filled_by_a_strangers_model():
 
 def test_a_fit_from_one_season_is_cautioned_in_the_others():
     sky = Sky.from_record(dated(DAYS[:365].assign(ghi=DAYS["ghi"].where(DAYS.index.month < 4))))
-    assert sky.whole_year and codes(sky) == ["model_out_of_range"]
+    assert sky.whole_year and codes(sky) == ["fitted_weather_model", "model_out_of_range"]
     assert not codes(Sky.from_record(dated(DAYS.assign(ghi=DAYS["ghi"].mask(DAYS.index.month == 4)))))
 
 
@@ -201,14 +201,14 @@ def test_missing_days_of_an_hourly_record_are_filled_in_place():
 def test_a_neighbour_uses_the_best_fit_that_it_has_inputs_for(calibration, columns, rung):
     days = station(seed=1)
     sky = Sky.from_record(cut_down(dated(days, longitude=8.5), rung, columns), calibration=calibration)
-    assert not codes(sky) and sky.filled.all()
+    assert codes(sky) == ["fitted_weather_model"] and sky.filled.all()
     assert sky.total(sky.ghi) == pytest.approx(annual(days), rel=0.005 if columns == ["sunshine"] else 0.06)
 
 
 @pytest.mark.parametrize("site", [{"longitude": 20}, {"longitude": 8, "elevation": 1500}])
 def test_a_distant_calibration_is_cautioned(calibration, site):
     sky = Sky.from_record(dated(DAYS[["sunshine"]], **site), calibration=calibration)
-    assert codes(sky) == ["model_out_of_range"]
+    assert codes(sky) == ["fitted_weather_model", "model_out_of_range"]
 
 
 def test_a_calibration_without_a_suitable_fit_is_refused(calibration, tmp_path):
@@ -269,3 +269,14 @@ def test_the_reference_page_is_current():
     page = (HERE.parent.parent / "docs" / "models.md").read_text(encoding="utf-8")
     assert page == model_reference(), "run: python -m solarkit.views.reference > docs/models.md"
     assert all(f"`{model.id}`" in page for model in catalogue.models())
+
+
+def test_rain_and_a_fit_give_the_beam_that_measured_days_do_and_say_what_they_rest_on(shared, tmp_path):
+    record = read(shared / "measured" / "hong_kong_daily.csv", latitude=22.312)
+    save_calibration(record, tmp_path / "fit.json")
+    measured = Sky.from_record(record)
+    from_rain = Sky.from_record(
+        replace(record, data=record.data[["rain"]]), calibration=tmp_path / "fit.json"
+    )
+    assert from_rain.total(from_rain.dni) == pytest.approx(measured.total(measured.dni), rel=0.1)
+    assert "fitted_weather_model" in [notice.code for notice in from_rain.warnings]

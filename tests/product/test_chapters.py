@@ -43,7 +43,8 @@ def test_saved_whole_with_the_reports_parameters(path):
     }
 
     assert path.stat().st_size < 1.5e6
-    assert "nbval" not in path.read_text(encoding="utf-8").lower()  # no cell opts out of the comparison
+    for cell in notebook.cells:  # none opts out of the comparison
+        assert "nbval" not in f"{cell.source} {cell.metadata}".lower()
     assert {output.output_type for output in outputs(notebook)} <= {"display_data", "execute_result"}
     for cell in notebook.cells:
         if cell.cell_type == "code" and "Explorer(" in cell.source:

@@ -193,3 +193,12 @@ def test_every_option_at_once(tmp_path):
     assert "darkest month of October to March" in texts[2]
     assert any("skyline that hides it" in text for text in texts)
     assert not any("kWh" in text or str(tmp_path) in text for text in texts)
+
+
+def test_blurred_means_and_deep_shade_get_a_caution(tmp_path):
+    (tmp_path / "pit.csv").write_text("azimuth,elevation\n0,70\n120,75\n240,70\n")
+    codes = [
+        notice["code"] for notice in sk.summarise("hambantota", horizon=tmp_path / "pit.csv")["warnings"]
+    ]
+    assert codes == ["deep_shade"]
+    assert "mean_hours" in [notice["code"] for notice in sk.summarise("delhi")["warnings"]]

@@ -151,7 +151,7 @@ def test_questions_with_no_answer_say_so(synthetic_sky):
         sk.optimum(synthetic_sky(80), objective="worst-month")
     with pytest.raises(sk.InputError, match="No sunlight"):
         sk.optimum(synthetic_sky(10), hours="0-3")
-    with pytest.raises(sk.InputError, match="too little of month 1"):
+    with pytest.raises(sk.InputError, match="too little of January"):
         sk.optimum(replace(synthetic_sky(10), months=(6, 7)), months=[1])
 
 
