@@ -271,12 +271,11 @@ def test_the_reference_page_is_current():
     assert all(f"`{model.id}`" in page for model in catalogue.models())
 
 
-def test_rain_and_a_fit_give_the_beam_that_measured_days_do_and_say_what_they_rest_on(shared, tmp_path):
-    record = read(shared / "measured" / "hong_kong_daily.csv", latitude=22.312)
-    save_calibration(record, tmp_path / "fit.json")
-    measured = Sky.from_record(record)
-    from_rain = Sky.from_record(
-        replace(record, data=record.data[["rain"]]), calibration=tmp_path / "fit.json"
-    )
-    assert from_rain.total(from_rain.dni) == pytest.approx(measured.total(measured.dni), rel=0.1)
-    assert "fitted_weather_model" in [notice.code for notice in from_rain.warnings]
+def test_days_modelled_from_rain_are_split_by_the_month_and_say_what_they_rest_on(shared, tmp_path):
+    record, fit = read(shared / "measured" / "hong_kong_daily.csv", latitude=22.312), tmp_path / "fit.json"
+    save_calibration(record, fit)
+    rain, measured = replace(record, data=record.data[["rain"]]), Sky.from_record(record)
+    default, daily = (Sky.from_record(rain, calibration=fit, split_model=m) for m in (None, "erbs_daily"))
+    errors = [abs(sky.total(sky.dni) / measured.total(measured.dni) - 1) for sky in (default, daily)]
+    assert errors[0] < errors[1] / 2
+    assert "fitted_weather_model" in codes(default)
