@@ -26,6 +26,7 @@ math { font-size: 1.08em; }
 math[display="block"] { margin: 14px 0; overflow: auto hidden; padding: 4px 0; }
 math mtd { text-align: left; }
 details { margin: 6px 0 14px; }
+details + br { display: none; }
 summary { color: var(--accent); cursor: pointer; font-size: 0.9em; }
 blockquote { margin: 14px 0; padding: 1px 14px; background: var(--wash); }
 nav { display: flex; flex-wrap: wrap; gap: 4px 18px; margin: 0 0 24px; font-size: 0.87em; }

@@ -14,6 +14,7 @@ from solarkit.views.units import Unit
 _FIRST = (
     "uncalibrated_weather_model",
     "fitted_weather_model",
+    "not_measured",
     "model_out_of_range",
     "doubtful_model",
     "partial_year",

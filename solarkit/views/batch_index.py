@@ -94,7 +94,7 @@ def _overview(sites: pd.DataFrame, unit: Unit) -> Chart:
                 sites["rank"], unit.of(totals), "o", color=colour, markersize=5 if few else 2, label=label
             )
     ranks.xaxis.get_major_locator().set_params(integer=True, min_n_ticks=1)
-    ranks.legend()
+    figure.legend(loc="outside lower left", ncols=3)
 
     located = sites.dropna(subset="longitude")
     if located.empty:

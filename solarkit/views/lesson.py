@@ -54,4 +54,4 @@ def ledger(*claims: Claim) -> None:
     rows = (
         [left(c.what), c.number(c.printed), c.number(c.recomputed), left(c.verdict.strip())] for c in claims
     )
-    show([table(["", "Printed", "Recomputed", tag("b", "Verdict")], rows, kind="ledger")])
+    show([table(["", "Printed", "Recomputed", left(tag("b", "Verdict"))], rows, kind="ledger")])
