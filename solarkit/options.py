@@ -153,7 +153,10 @@ class Options:
         "what a stamp marks",
     )
     date_order: str | None = _option(
-        "clock", _one_of("day-first", "month-first"), "day-first|month-first", "how to read 01/02/2024"
+        "clock",
+        _one_of("day-first", "month-first", "year-first"),
+        "day-first|month-first|year-first",
+        "how to read 01/02/24",
     )
     columns: dict[str, str] | None = _option(
         "columns", _columns, "QUANTITY=HEADER", "the column that holds a quantity", flag="column"

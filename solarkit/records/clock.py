@@ -10,15 +10,16 @@ from solarkit.errors import InputError
 from solarkit.models.arrays import Array
 from solarkit.models.geometry import equation_of_time_spencer
 from solarkit.options import Options
-from solarkit.records import sundial, timeline
+from solarkit.records import timeline
 from solarkit.records.raw import Raw
+from solarkit.records.station import Station, around
 from solarkit.records.timeline import index_of
 from solarkit.records.zones import find_zone, fixed, offset_text
 
 TOLERANCE = 20  # minutes by which the light may miss the clock
 _MATCH = 12  # minutes within which the light confirms one reading of the clock
 _MIN_DAYS = 7  # fewer cannot settle a clock
-_LABELS = {"end": 0.5, "start": -0.5, "middle": 0.0, "instant": 0.0}  # the stamp after the middle, in rows
+_FINE = 600  # seconds; in rows this short, the label is hard to see in the light
 _MARKS = {"end": "the end of its interval", "start": "the start of its interval"}
 _MARKS |= {"middle": "the middle of its interval", "instant": "an instant"}
 
@@ -30,61 +31,24 @@ class Clock:
     offset_minutes: tuple[float | None, ...]
 
 
-@dataclass(frozen=True)
-class _Station:
-    raw: Raw
-    wall: Array  # seconds, as written
-    step: int
-    latitude: float
-    longitude: float
-
-    def offsets(self, zone: str | None) -> Array:
-        """Each row's minutes east of Greenwich; NaN for a time that the zone skips."""
-        if zone is None:
-            return self.raw.offsets
-        if zone == "solar":
-            return 4 * self.longitude + equation_of_time_spencer(index_of(self.wall).day_of_year.to_numpy())
-        rules = find_zone(zone)
-        if (constant := rules.utcoffset(None)) is not None:
-            return np.full(len(self.wall), constant.total_seconds() / 60)
-        wall = index_of(self.wall)  # when clocks go back, an hour occurs twice: summer time comes first
-        local = wall.tz_localize(rules, ambiguous=~wall.duplicated(), nonexistent="NaT")
-        return ((wall - local.tz_convert(None)) / pd.Timedelta(minutes=1)).to_numpy()
-
-    def lateness(self, offsets: Array) -> pd.DataFrame:
-        """By month, the minutes by which the stamps follow the sun, if they are read with these offsets."""
-        rows = timeline.thinned(len(self.wall), self.step)
-        light = self.raw.values.iloc[rows].reindex(columns=["ghi" if "ghi" in self.raw.values else "dhi"])
-        light, offsets = light.to_numpy()[:, 0], offsets[rows]
-        utc = self.wall[rows] - np.round(60 * np.nan_to_num(offsets)).astype("int64")
-        light = np.where(np.isnan(offsets), np.nan, light)
-        late = sundial.offsets(utc, light, self.step, self.latitude, self.longitude)
-        if self.raw.spacing == "month-hour":
-            late["days"] = 30
-        late = late[late["days"] >= min(3, late["days"].max())]
-        centre = np.angle(np.exp(late["minutes"].to_numpy() * np.pi / 720 * 1j).sum()) * 720 / np.pi
-        return late.assign(minutes=centre + _around(late["minutes"] - centre))
-
-    def after_middle(self, label: str) -> float:
-        return _LABELS[label] * self.step / 60
-
-
 def settle(raw: Raw, options: Options, given: Options, step: int) -> Clock:
     """`options` are the source's own with the `given` ones over them."""
     assert options.latitude is not None and options.longitude is not None
     wall = timeline.steadied(timeline.seconds_of(raw.values.index), step)
-    station = _Station(raw, wall, step, options.latitude, options.longitude)
+    station = Station(raw, wall, step, options.latitude, options.longitude)
     zone = "solar" if (options.timezone or "").strip().lower() == "solar" else options.timezone
     label, found = options.label, []
     if raw.offsets is not None:
         zone = _against_stamps(station, zone if given.timezone else None)
     elif zone is None:
         zone, label = _find_zone(station, label)
-        found = ["zone"] + ["label"] * (options.label is None)
+        label = options.label if step <= _FINE else label
+        found = ["zone"] + ["label"] * (label != options.label)
     offsets = station.offsets(zone)
     late = station.lateness(offsets)
     if label is None:
-        label, found = _find_label(station, late)
+        label, how = _find_label(station, late)
+        found.append(how)
     late["minutes"] -= station.after_middle(label)
 
     raw.reading["Clock"] = _describe(station, zone, label, found)
@@ -92,10 +56,6 @@ def settle(raw: Raw, options: Options, given: Options, step: int) -> Clock:
     by_month = late["minutes"].groupby(late.index.month).median().round()
     twelve = tuple(float(by_month[month]) + 0.0 if month in by_month else None for month in range(1, 13))
     return Clock(_placed(station, offsets, zone, label), label == "instant", twelve)
-
-
-def _around(minutes: Array) -> Array:
-    return (minutes + 720) % 1440 - 720
 
 
 def _usual(late: pd.DataFrame) -> float:
@@ -109,7 +69,7 @@ def _seasonal(late: pd.DataFrame) -> bool:
     return bool(0.2 <= later.mean() <= 0.8 and 45 < minutes[later].median() - minutes[~later].median() < 75)
 
 
-def _against_stamps(station: _Station, zone: str | None) -> str | None:
+def _against_stamps(station: Station, zone: str | None) -> str | None:
     """Stamps that carry an offset keep it, unless the sun sides with the zone that was given."""
     if zone is None or np.nanmean(station.offsets(zone) != station.raw.offsets) < 0.01:
         return None
@@ -126,7 +86,7 @@ def _against_stamps(station: _Station, zone: str | None) -> str | None:
     return None
 
 
-def _find_zone(station: _Station, label: str | None) -> tuple[str, str]:
+def _find_zone(station: Station, label: str | None) -> tuple[str, str]:
     nearest = 60 * round(station.longitude / 15)
     late = station.lateness(np.full(len(station.wall), float(nearest)))
     remedy = "Add --timezone with an IANA name, an offset such as +05:30, UTC or solar"
@@ -140,16 +100,16 @@ def _find_zone(station: _Station, label: str | None) -> tuple[str, str]:
             "The stamps have no zone, and they seem to follow daylight saving. "
             "Add --timezone with the IANA name of the site's zone, such as Europe/Berlin or America/Denver."
         )
-    labels = [label] if label else ["end", "start", "middle"] if station.step > 600 else ["middle"]
+    labels = [label] if label else ["end", "start", "middle"] if station.step > _FINE else ["middle"]
     usual = _usual(late)
 
     def miss(choice: tuple[int, str]) -> float:
         # Readings that put the sun in the same place are told apart only by which is more common.
         rarity = 3 * bool(choice[0] % 60) + abs(choice[0] - nearest) / 1000 * bool(choice[0])
-        return abs(_around(usual - choice[0] + nearest - station.after_middle(choice[1]))) + rarity
+        return abs(around(usual - choice[0] + nearest - station.after_middle(choice[1]))) + rarity
 
     minutes, label = min(((zone, mark) for zone in range(-720, 841, 30) for mark in labels), key=miss)
-    rest = _around(late["minutes"] - minutes + nearest - station.after_middle(label))
+    rest = around(late["minutes"] - minutes + nearest - station.after_middle(label))
     sundial_time = (
         4 * station.longitude - nearest + equation_of_time_spencer(late.index.day_of_year.to_numpy() + 14)
     )
@@ -157,7 +117,7 @@ def _find_zone(station: _Station, label: str | None) -> tuple[str, str]:
         solar = late["minutes"] - sundial_time - station.after_middle(mark)
         if solar.std() < 0.7 * rest.std() and abs(solar.median()) < _MATCH / 2:
             return "solar", mark
-    if minutes and abs(_around(minutes - 4 * station.longitude)) > 170:
+    if minutes and abs(around(minutes - 4 * station.longitude)) > 170:
         raise InputError(
             f"The stamps have no zone. The light fits UTC{offset_text(minutes)}, which is odd at longitude "
             f"{station.longitude:g}. Check that --longitude is positive east. {remedy}"
@@ -167,11 +127,22 @@ def _find_zone(station: _Station, label: str | None) -> tuple[str, str]:
     return offset_text(minutes), label
 
 
-def _find_label(station: _Station, late: pd.DataFrame) -> tuple[str, list[str]]:
+def _find_label(station: Station, late: pd.DataFrame) -> tuple[str, str]:
+    """The label, and whether it was found ("label") or "assumed"."""
     enough = late["days"].sum() >= _MIN_DAYS
-    dark = not station.raw.values.columns.isin(["ghi", "dhi", "dni"]).any()
-    if station.step <= 600 or dark or (station.step <= 900 and not enough):
-        return "middle", ["assumed"]
+    if station.step <= 120 or not station.raw.values.columns.isin(["ghi", "dhi", "dni"]).any():
+        return "middle", "assumed"
+    if station.step <= _FINE or (station.step <= 900 and not enough):
+        for mark in ("end", "start", "middle") if len(late) >= 6 else ():
+            if ((late["minutes"] - station.after_middle(mark)).abs() < station.step / 240).mean() >= 0.75:
+                return mark, "label"
+        station.raw.warn(
+            "label_assumed",
+            "Nothing says what a stamp marks, and the light does not settle it, so the rows were taken as "
+            "centred. A few minutes can turn the best direction by several degrees. Add --label end if "
+            "13:00 means the interval up to 13:00, or else --label start, middle or instant.",
+        )
+        return "middle", "assumed"
     if not enough:
         raise InputError(
             "Nothing says what a stamp marks, and there is too little light in the data to tell. Add "
@@ -182,15 +153,12 @@ def _find_label(station: _Station, late: pd.DataFrame) -> tuple[str, list[str]]:
         winter = late[late.index.month.isin((12, 1, 2) if station.latitude > 0 else (6, 7, 8))]
         usual = _usual(winter) if len(winter) else usual
     if abs(usual) > station.step / 120 + TOLERANCE:  # the zone is wrong too, most likely by whole hours
-        return min(("end", "middle"), key=lambda m: abs((usual - station.after_middle(m) + 30) % 60 - 30)), [
-            "assumed"
-        ]
-    return min(("end", "start", "middle"), key=lambda mark: abs(usual - station.after_middle(mark))), [
-        "label"
-    ]
+        mark = min(("end", "middle"), key=lambda m: abs((usual - station.after_middle(m) + 30) % 60 - 30))
+        return mark, "assumed"
+    return min(("end", "start", "middle"), key=lambda mark: abs(usual - station.after_middle(mark))), "label"
 
 
-def _describe(station: _Station, zone: str | None, label: str, found: list[str]) -> str:
+def _describe(station: Station, zone: str | None, label: str, found: list[str]) -> str:
     if zone is None:
         name = "The stamps carry their offset from UTC"
     elif zone == "solar":
@@ -201,12 +169,13 @@ def _describe(station: _Station, zone: str | None, label: str, found: list[str])
         "zone": " The zone was not given: it was found from the light.",
         "label": " That was not stated: it was found from the light.",
         "zone label": " Neither was stated: this pair was found from the light.",
+        "zone assumed": " The zone was found from the light. The rest is assumed; --label states it.",
         "assumed": " That was not stated, and is assumed; --label states it.",
     }
     return f"{name}, and each stamp marks {_MARKS[label]}.{source.get(' '.join(found), '')}"
 
 
-def _judge(station: _Station, late: pd.DataFrame, offsets: Array, zone: str | None, label: str) -> str:
+def _judge(station: Station, late: pd.DataFrame, offsets: Array, zone: str | None, label: str) -> str:
     """Warn if the light misses the clock. The answer is a line for the reading."""
     if late.empty:
         return "Not checked: the data does not show both ends of a day."
@@ -239,7 +208,7 @@ def _judge(station: _Station, late: pd.DataFrame, offsets: Array, zone: str | No
 
 
 def _causes(
-    station: _Station,
+    station: Station,
     late: pd.DataFrame,
     minutes: float,
     offset: float,
@@ -259,17 +228,17 @@ def _causes(
         for mark in ("start", "middle", "end"):
             if abs(minutes - station.after_middle(mark) + station.after_middle(label)) <= _MATCH:
                 causes.append(f"each stamp marks {_MARKS[mark]} (--label {mark})")
-        other = _around(offset + 30 * round(minutes / 30) - 60) + 60
+        other = around(offset + 30 * round(minutes / 30) - 60) + 60
         if zone != "solar" and abs(minutes - 30 * round(minutes / 30)) <= _MATCH:
             causes.append(f"the zone is another (--timezone {offset_text(other) if other else 'UTC'})")
-        if abs(_around(minutes - 8 * station.longitude)) <= 2 * TOLERANCE:
+        if abs(around(minutes - 8 * station.longitude)) <= 2 * TOLERANCE:
             causes.append(
                 f"the longitude has the wrong sign (east is positive: --longitude {-station.longitude:g})"
             )
     return causes or ["the logger's clock drifted or was reset, or the sensor is not level"]
 
 
-def _placed(station: _Station, offsets: Array, zone: str | None, label: str) -> pd.DataFrame:
+def _placed(station: Station, offsets: Array, zone: str | None, label: str) -> pd.DataFrame:
     raw, real = station.raw, ~np.isnan(offsets)
     raw.count("Rows in the hour that daylight saving skips, left out", (~real).sum())
     if not real.any():
@@ -278,7 +247,7 @@ def _placed(station: _Station, offsets: Array, zone: str | None, label: str) -> 
         )
     stated = round(4 * station.longitude if zone == "solar" else np.nanmin(offsets))
     # UTC far from Greenwich would split the site's days in two.
-    near = abs(_around(stated - 4 * station.longitude)) <= (180 if stated else 30)
+    near = abs(around(stated - 4 * station.longitude)) <= (180 if stated else 30)
     home = stated if near else 60 * round(station.longitude / 15)
     shift = np.round(60 * (np.where(real, offsets, stated) - stated + station.after_middle(label)))
     seconds = station.wall - shift.astype("int64")
@@ -289,5 +258,7 @@ def _placed(station: _Station, offsets: Array, zone: str | None, label: str) -> 
         seconds = timeline.wrapped(seconds + 60 * (home - stated))
     else:
         seconds += 60 * (home - stated)
+    if raw.spacing == "month-hour":
+        seconds = timeline.on_mean_days(seconds)
     values = raw.values.set_axis(index_of(seconds))
     return timeline.in_order(values if real.all() else values[real], raw).tz_localize(fixed(home))

@@ -79,6 +79,8 @@ class _Rows:
     @property
     def likely(self) -> tuple[float, float]:
         """The levels that real climates have."""
+        if self.raw.spacing == "month-hour":  # a mean noon holds the dull days too
+            return (0.33 if self.long else 0.2), 1.0
         if self.raw.timed:
             return (0.5 if self.long else 0.33), 1.0
         return (0.25, 0.8) if self.long else (0.12, 0.85)
@@ -87,7 +89,7 @@ class _Rows:
     def possible(self) -> tuple[float, float]:
         """The levels beyond which no weather and no ageing sensor is an explanation."""
         if self.raw.timed:
-            return (0.42 if self.long else 0.01), 1.45
+            return (0.84 * self.likely[0] if self.long else 0.01), 1.45
         return (0.22, 0.9) if self.long else (0.03, 1.0)
 
     def forms(self, unit: Unit) -> list[Unit]:
@@ -155,7 +157,8 @@ def _global_unit(values: Array, unit: Unit | None, rows: _Rows, *, insisted: boo
     usual = [form for text in _USUAL if (one := units.parse("ghi", text)) for form in rows.forms(one)]
     fitting = [one for one in usual if rows.likely[0] <= level(one) <= rows.likely[1]]
     fitting = list({round(level(one), 6): one for one in reversed(fitting)}.values())[::-1]
-    remedy = " or ".join(f"--units ghi={one.text.replace('²', '2')}" for one in fitting) or "--units ghi=UNIT"
+    remedy = " or ".join(f"--units ghi={one.text.replace('²', '2')}" for one in fitting)
+    remedy = remedy or f"--units ghi=UNIT, with one of {units.choices('ghi')}"
     column = repr(raw.headers.get("ghi", "ghi"))
     if unit is None and not raw.timed:
         if len(fitting) > 1 and not (from_frame and watts in fitting):
@@ -165,7 +168,7 @@ def _global_unit(values: Array, unit: Unit | None, rows: _Rows, *, insisted: boo
         if not fitting:
             raise InputError(
                 f"The unit of {column} is not given, and no usual one fits the sun at latitude "
-                f"{rows.latitude:g}. Check --latitude, and add {remedy}: {units.choices('ghi')}."
+                f"{rows.latitude:g}. Check --latitude, and add {remedy}."
             )
         unit = fitting[0]  # W/m² if it fits, which is the convention of a DataFrame
         if len(fitting) > 1:
@@ -192,7 +195,8 @@ def _global_unit(values: Array, unit: Unit | None, rows: _Rows, *, insisted: boo
             "uncalibrated or tilted, and every total is too high.",
         )
     elif level(unit) < rows.likely[0] and len(rows.clearness(values)) >= 5:
-        raw.warn("units", f"{found}, which is very dull. Check the sensor, and the unit: {remedy} would fit.")
+        advice = f", and the unit: {remedy} would fit" if fitting else " and the latitude"
+        raw.warn("units", f"{found}, which is very dull. Check the sensor{advice}.")
     else:
         _check_months(values * rows.scale(unit), rows)
     return unit
@@ -218,7 +222,7 @@ def _check_hemisphere(ghi: Array, rows: _Rows) -> None:
         clearness = rows.clearness(ghi)
         return clearness.groupby(clearness.index.month).median()
 
-    ceiling = 1.05 if rows.raw.timed else 0.92
+    ceiling = 0.95 if rows.raw.timed else 0.92
     if rows.long and (here := by_month(rows)).max() > ceiling > here.min():
         there = by_month(replace(rows, latitude=-rows.latitude))
         if there.max() < ceiling and there.max() / there.min() < 0.6 * here.max() / here.min():

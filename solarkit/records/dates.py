@@ -99,6 +99,16 @@ def read_dates(texts: Sequence[str], order: str | None, *, timed: bool) -> Dates
         name: _regularity(d.days, timed) for name, d in readings.items() if (~np.isnat(d.days)).sum() == most
     }
     best = [name for name, score in scores.items() if score > max(scores.values()) - 0.03]
+    if scores.get("year-first", -1) > max(scores.values()) - 0.1 and best[0] != "year-first":
+        # A year's days, read from the wrong end, are the months of 31 years. The rows' order tells which.
+        rival, days = readings[best[0]].days, readings["year-first"].days
+        if _share(np.unique(days), 1, 1) > 0.5 and _share(rival, 1, 31) <= 0.5:
+            if _share(days, 1, 1) > 0.5:
+                return readings["year-first"]
+            raise InputError(
+                f"The date {texts[0].strip()} may begin or end with its year. "
+                f"Add --date-order year-first or --date-order {best[0]}."
+            )
     if best[:2] == ["day-first", "month-first"]:
         one, other = (readings[name].days for name in best[:2])
         differ = np.flatnonzero((one != other) & ~np.isnat(one + (other - other)))
@@ -123,7 +133,7 @@ def _arrange(tokens: list[str], order: str) -> Date | None:
         if len(names) > 1 or names[0] is None or len(numbers) > 2:
             return None
         if len(numbers) == 2:
-            roles = "yd" if lengths[0] == 4 else "dy"
+            roles = "yd" if lengths[0] == 4 or (order == "ymd" and lengths[1] != 4) else "dy"
         else:  # 15-Jan is a day, and Jan-15 a month of 2015
             roles = (
                 ""
@@ -188,11 +198,16 @@ def from_parts(year: Array, month: Array, day: Array, *, day_of_year: bool = Fal
 
 def _regularity(days: Array, timed: bool) -> float:
     """The share of dates that follow another by a day, or else by a month."""
-    gaps = np.diff(np.unique(days[~np.isnat(days)])).astype(int)
-    if not gaps.size:
+    days = np.unique(days[~np.isnat(days)])
+    if len(days) < 2:
         return 1.0
-    monthly = 0 if timed and gaps.size < 11 else np.mean((gaps >= 28) & (gaps <= 31))
-    return float(max(np.mean(gaps == 1), monthly))
+    return max(_share(days, 1, 1), 0 if timed and len(days) < 12 else _share(days, 28, 31))
+
+
+def _share(days: Array, least: int, most: int) -> float:
+    """The share of dates that lie so many days from the one before."""
+    gaps = np.abs(np.diff(days[~np.isnat(days)]).astype(int))
+    return float(np.mean((gaps >= least) & (gaps <= most))) if gaps.size else 0.0
 
 
 def read_clocks(texts: Sequence[str]) -> Clocks:

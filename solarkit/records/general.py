@@ -136,6 +136,11 @@ def _candidates(table: Table, legends: dict[str, str], taken: set[str]) -> dict[
 
 
 def _nothing_found(headers: list[str], legends: dict[str, str]) -> InputError:
+    if headers == [UNNAMED]:
+        return InputError(
+            f"The table does not say what its numbers are. Add --column ghi={UNNAMED} if they are global "
+            f"radiation, or put another quantity in place of ghi: {', '.join(QUANTITIES[1:])}."
+        )
     if tilted := [header for header in headers if columns.is_tilted(f"{header} {legends.get(header, '')}")]:
         return InputError(
             f"{tilted[0]!r} is on a tilted plane, and no column is on the horizontal. solarkit needs global "

@@ -96,11 +96,13 @@ def screen_light(screen: Screen, record: Record, rows: slice, *, sensors: bool, 
         if sensors and name in ("ghi", "dhi"):
             screen.reject(name, _too_dark(values, sun, record.step_hours), "On days darker than any overcast")
     low = sun.height < 0.26  # 15° above the horizon
-    if sensors and not doubted and {"ghi", "dni"} <= set(screen.columns):
-        lost = _beamless(screen.columns["dni"], ~low & (ghi > 0.7 * sun.top), record.step_hours) & up
+    if sensors and not doubted and "ghi" in screen.columns and {"dhi", "dni"} & set(screen.columns):
+        none = screen.columns["dni"] < 10 if "dni" in screen.columns else dhi >= 0.97 * ghi
+        lost = _beamless(none, ~low & (ghi > 0.7 * sun.top), record.step_hours) & up
         for name in ("dni", "dhi"):
             screen.reject(name, lost, "No beam under a clear sky, as when a tracker stops")
-        _close(screen, sun.height, low)
+        if "dni" in screen.columns:
+            _close(screen, sun.height, low)
     above = (dhi > 1.1 * ghi + 4) | (sensors & ~low & (dhi > 1.05 * ghi + 4))
     screen.reject("dhi", above, "Diffuse above global")
     return sun.top
@@ -144,9 +146,8 @@ def _dead(values: Array, must_shine: Array) -> Array:
     return np.repeat(np.logical_or.reduceat(suspect, starts), lengths)
 
 
-def _beamless(dni: Array, clear: Array, step_hours: float) -> Array:
+def _beamless(none: Array, clear: Array, step_hours: float) -> Array:
     """Whole runs without beam that hold two hours of clear sky."""
-    none = dni < 10
     if not (suspect := none & clear).any():
         return suspect
     starts, lengths = runs(none)

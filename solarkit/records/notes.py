@@ -18,10 +18,12 @@ _KEYS = {
     "name": "station(?: name)?|site(?: name)?|location|city|name|estacao|estacion|standort",
 }
 _NUMBER = r"\d+(?:[.,]\d+)?"
+_SIXTIETHS = r"\d\d?(?:[.,]\d+)?(?!\d)"
 _ANGLE = re.compile(
     rf"(?:([nsew]) ?)?([-+−]?) ?({_NUMBER})"
-    rf"(?:(?:[°o: ]|deg) ?({_NUMBER})(?:['′: ] ?({_NUMBER})|(?=['′ ]*[nsew]\b|['′])))?"
-    r"(?:[°'′\"″ \t]|deg(?:rees)?|o(?= ?[nsew]))*(?:(n|s|e|w)(?:orth|outh|ast|est)?\b)?"
+    rf"(?:(?:-|(?:[°o: ]|deg(?:rees)?)+)({_SIXTIETHS})(?:(?:-|(?:['′’: ]|min(?:utes)?)+)({_SIXTIETHS}))?)?"
+    r"(?:[°'′’\"″” \t]|deg(?:rees)?|min(?:utes)?|sec(?:onds)?|o(?= ?[nsew]))*"
+    r"(?:(n|s|e|w)(?:orth|outh|ast|est)?\b)?"
 )
 
 
@@ -80,9 +82,12 @@ def _value(option: str, key: str, text: str) -> Any:
         return metres if metres is not None and -500 <= metres <= 9000 else None
     if not (match := _ANGLE.match(plain(text))):
         return None
-    degrees = sum(
-        float((part or "0").replace(",", ".")) / 60**i for i, part in enumerate(match.group(3, 4, 5))
-    )
+    parts = [part.replace(",", ".") for part in match.group(3, 4, 5) if part]
+    rest = r"\.\d" if "." in parts[-1] else rf"[\W_dm]*{_SIXTIETHS}"
+    unread = not match[6] and re.match(rest, match.string[match.end() :])
+    if unread or "." in "".join(parts[:-1]) or any(float(part) >= 60 for part in parts[1:]):
+        return None  # in a form that is not known; a part of an angle is worse than none
+    degrees = sum(float(part) / 60**i for i, part in enumerate(parts))
     backwards = (match[1] or match[6]) in ("s", "w")
     if re.fullmatch(r".*[(\[](positive |°|deg\w* )?(s|w|south|west)( positive)?[)\]]", key):
         degrees *= -1 if match[2] in ("-", "−") else 1

@@ -14,7 +14,7 @@ from solarkit.records.limits import DARKEST, screen_light
 from solarkit.records.planes import disagreeing_days
 from solarkit.records.record import Record
 from solarkit.records.screen import Screen, runs
-from solarkit.records.timeline import DAY, index_of, local_seconds
+from solarkit.records.timeline import DAY, HOUR, index_of, local_seconds, thinned
 from solarkit.records.weather import WEATHER_LIMITS
 
 _STUCK_DAYS = 7
@@ -82,7 +82,24 @@ def _timed(screen: Screen, record: Record, day: Array, vetted: bool) -> Array:
     if sensors and not doubted and "ghi" in screen.columns:
         for plane, angles in record.planes.items():
             _check_plane(screen, record, plane, angles, day)
+    if sensors and "dni" in screen.columns:
+        _check_beam(screen, record, potential)
     return potential
+
+
+def _check_beam(screen: Screen, record: Record, top: Array) -> None:
+    """Facing a low sun, a clear beam outshines what the horizontal gets above the air."""
+    rows = thinned(len(top), round(record.step_hours * HOUR))
+    beam, top = record.data["dni"].to_numpy()[rows], top[rows]
+    low = (top > 70) & (top < 350) & ~np.isnan(beam)
+    long = low.sum() * rows.step * record.step_hours >= 60
+    if long and np.mean(beam[low] > 0.7 * top[low]) < 0.005 and (beam > 400).any():
+        message = (
+            "The beam is never strong at low sun, so 'dni' seems to be on the horizontal and not normal to "
+            "the sun. If so, the results are wrong: divide it by the sine of the sun's elevation, or give "
+            "global and diffuse in its place (global is diffuse plus this beam)."
+        )
+        screen.warnings.append(Notice("beam_horizontal", message))
 
 
 def _check_plane(screen: Screen, record: Record, plane: str, angles: tuple[float, float], day: Array) -> None:

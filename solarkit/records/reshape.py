@@ -1,4 +1,4 @@
-"""Tables with the months, or the years, across: turned so that each row has one date."""
+"""Tables with the months, the years or the hours across: turned so that each row has one date."""
 
 import re
 
@@ -56,6 +56,8 @@ def _across(headers: list[str]) -> tuple[str, dict[str, int]]:
         return "month", named
     if list(numbers.values()) == list(range(1, 13)):
         return "month", numbers
+    if len(numbers) >= 12 and max(numbers.values()) <= 24 and set(np.diff(list(numbers.values()))) == {1}:
+        return "hour", numbers
     years = {header: year for header, year in numbers.items() if year in YEARS}
     return "year", years if len(years) > 1 else {}
 

@@ -118,8 +118,10 @@ def _weight(row: Row) -> int:
     if len(numbers) > 1 and cells[0] not in numbers and not dates and all(map(str.isdecimal, numbers)):
         counted = [int(number[:9]) for number in numbers]
         in_turn = counted == list(range(counted[0], counted[0] + len(counted)))
-        if in_turn and (1850 < counted[0] < 2100 or (counted[0] == 1 and len(counted) == 12)):
-            return 0  # years or months as the names of columns
+        if in_turn and (
+            1850 < counted[0] < 2100 or (counted[0] <= 7 and len(counted) >= 12 and len(row) < 30)
+        ):
+            return 0  # years, months or hours as the names of columns
     return len(numbers) + dates if dates or 3 * len(numbers) >= len(cells) else 0
 
 

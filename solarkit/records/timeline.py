@@ -5,7 +5,7 @@ import pandas as pd
 
 from solarkit.errors import InputError
 from solarkit.models.arrays import Array
-from solarkit.models.geometry import MONTH_STARTS
+from solarkit.models.geometry import MEAN_DAYS, MONTH_STARTS
 from solarkit.records.raw import Raw, Spacing
 from solarkit.records.record import TYPICAL_YEAR
 
@@ -187,6 +187,12 @@ def in_typical_year(seconds: Array) -> Array:
     spill = np.where(np.isin(moved[leap], taken), moved[leap] - DAY, moved[leap])
     moved[leap] = np.where(np.isin(spill, taken), -1, spill)
     return moved
+
+
+def on_mean_days(seconds: Array) -> Array:
+    """The same times of day, each on the mean day of its month."""
+    months = seconds.view("datetime64[s]").astype("datetime64[M]")
+    return seconds_of(months) + (MEAN_DAYS - MONTH_STARTS)[months.astype("int64") % 12] * DAY + seconds % DAY
 
 
 def wrapped(seconds: Array) -> Array:

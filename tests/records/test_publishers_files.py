@@ -126,7 +126,7 @@ def test_records_with_planes(shared):
     assert dirty.data.index[-1].day == 4 and dirty.data["ghi"].min() == 0
     assert dirty.flagged_days[0].day == 1  # snow
     arctic = read(find(shared, "ny_alesund"), latitude=78.9224, longitude=11.9217, planes={"W_90": (90, 270)})
-    assert codes(arctic) == [] and arctic.data["W_90"].max() > 900
+    assert codes(arctic) == ["label_assumed"] and arctic.data["W_90"].max() > 900
 
 
 def test_albuquerques_faulty_days(shared):
