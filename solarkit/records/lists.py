@@ -1,5 +1,6 @@
 """Short tables that people type, such as a list of sites or a skyline."""
 
+import re
 from pathlib import Path
 
 import pandas as pd
@@ -34,7 +35,13 @@ def read_cells(path: PathLike, key: str) -> pd.DataFrame:
 def _below(lines: list[str], header: int, separator: str, file: str) -> pd.DataFrame:
     names = split(lines[header - 1], separator)
     rows = {}
-    for number, line in enumerate(lines[header:], header + 1):
+    numbered = enumerate(lines[header:], header + 1)
+    for number, line in numbered:
+        # A quoted cell may run over several lines, as Excel writes one with a line break in it.
+        while re.search(rf'(^|{re.escape(separator)})"([^"]|"")*$', line) and line.count('"') % 2:
+            if (following := next(numbered, None)) is None:
+                raise InputError(f"A quotation mark on line {number} of {file} is never closed. Close it.")
+            line += f" {following[1]}"
         if any(row := split(line, separator)) and not line.lstrip().startswith(("#", "```")):
             if any(row[len(names) :]):
                 raise InputError(

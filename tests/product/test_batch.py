@@ -11,6 +11,7 @@ import psutil
 import pytest
 
 import solarkit as sk
+from solarkit.batch.sites import read_sites
 from solarkit.cli import main
 
 COUNT = 24
@@ -176,6 +177,7 @@ def test_reports_are_linked(run, tmp_path):
         ("s.csv", "source,azimut\nkuching,90\n", "Did you mean 'azimuth'"),
         ("s.csv", "source,lat,latitude\nkuching,1,2\n", "two columns"),
         ("s.csv", "source\n", "no sites"),
+        ("s.csv", 'source,name\nkuching,"open\nmiami,b\n', "never closed"),
     ],
 )
 def test_a_bad_list_is_refused_and_left_alone(run, tmp_path, name, text, cause):
@@ -183,3 +185,9 @@ def test_a_bad_list_is_refused_and_left_alone(run, tmp_path, name, text, cause):
     status, _, err = run("batch", tmp_path / name, "-o", tmp_path)
     assert (status, cause in err) == (2, True)
     assert contents(tmp_path) == {Path(name): text.encode()}
+
+
+def test_a_cell_with_a_line_break_is_one_cell(tmp_path):
+    (tmp_path / "s.csv").write_text('name,source\n"Hall,\neast wing",kuching\n6" pipe,miami\n')
+    rows, _ = read_sites(tmp_path / "s.csv")
+    assert [row["name"] for row in rows] == ["Hall, east wing", '6" pipe']
