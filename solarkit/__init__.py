@@ -14,7 +14,9 @@ from solarkit.studies.irradiance import plane_irradiance
 from solarkit.studies.orientation import Optimum, optimum, orientation_map
 from solarkit.studies.rankings import compare
 from solarkit.studies.refit import refit
+from solarkit.studies.schedules import schedules
 from solarkit.studies.summary import summarise
+from solarkit.studies.tracking import trackers
 
 __all__ = [
     "InputError",
@@ -28,5 +30,7 @@ __all__ = [
     "read",
     "refit",
     "register",
+    "schedules",
     "summarise",
+    "trackers",
 ]

@@ -18,6 +18,7 @@ from solarkit.records.read import read
 from solarkit.studies import rankings
 from solarkit.studies.assessment import load_sky
 from solarkit.studies.comparison import VARIABLES, errors_against
+from solarkit.studies.irradiance import choose_model
 from solarkit.studies.refit import refit as refit_perez
 from solarkit.studies.sensor import check_sensors
 from solarkit.studies.summary import plain, summarise
@@ -61,6 +62,8 @@ def compare(args: Namespace) -> int:
     ranked = rankings.compare(sky, **scoring)
     notices = [*sky.record.warnings, *ranked["sky_models"].attrs["warnings"]]
     notices += [Notice("sensor_fault", check.message) for check in check_sensors(sky) if check.at_fault]
+    if args.sky_model:
+        notices.append(Notice("option_unused", "--sky-model has no effect here: every sky model is ranked."))
     if args.output:
         save_calibration(sky.record, args.output, args.weather_model)
     if args.json:
@@ -75,6 +78,10 @@ def compare(args: Namespace) -> int:
 
 
 def refit(args: Namespace) -> int:
+    if choose_model(args.sky_model or "perez", args.coefficients).id != "perez_1990":
+        raise InputError(
+            "A refit starts from Perez's published table. Leave out --sky-model and --coefficients."
+        )
     result = refit_perez(load_sky(args.source, **options_in(vars(args))), method=args.method)
     if args.output:
         result.save(args.output)

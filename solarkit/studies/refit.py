@@ -128,7 +128,7 @@ def refit(sky: Sky, *, method: str = "robust", penalty: float | None = None) -> 
         sensors=tuple(sensors),
         site=sky.site,
         period=_period(sky, readings),
-        warnings=(*modelled, *_limits(sky, readings, kept)),
+        warnings=(*sky.record.warnings, *modelled, *_limits(sky, readings, kept)),
     )
 
 

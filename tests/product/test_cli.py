@@ -108,6 +108,7 @@ def test_check_compare_refit_and_models_print_their_promised_keys(run, tmp_path)
         ("summary miami --column sun=X", "QUANTITY"),
         ("summary miami --nonsense", "--nonsense"),
         ("refit miami", "--plane"),
+        ("refit graz --sky-model klucher", "Leave out --sky-model"),
         ("compare greensboro -o hourly.csv", "holds something else"),
         ("refit hambantota -o hourly.csv", "holds something else"),
         ("models clouds", "Choose one of"),
