@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from solarkit.models.arrays import Array, ratio
-from solarkit.models.geometry import day_length
+from solarkit.models.geometry import cos_zenith_integral, day_length
 from solarkit.models.sun import ephemeris
 from solarkit.options import IRRADIANCES
 from solarkit.records.record import Record
@@ -41,7 +41,11 @@ def recorded_daily_mean(sky: Sky) -> float:
     """kWh/m² of global on a mean day of the year, or of the days recorded if a month is lacking."""
     if sky.whole_year or sky.record.resolution == "month-hour":
         return sky.total(sky.ghi) / sky.month_days[np.array(sky.months) - 1].sum()
-    return float(sky.ghi.sum()) * sky.step_hours / 1000 / sky.times.normalize().nunique()
+    # A date counts for the share of its sunlight that was recorded, or as one if that is nearly all.
+    whole_day = 12 / np.pi * cos_zenith_integral(sky.site.latitude, sky.declination) / sky.step_hours
+    date, _ = pd.factorize(sky.times.normalize())
+    share = np.bincount(date, ratio(sky.sunlit * sky.cos_zenith, whole_day))
+    return float(ratio(sky.ghi.sum() * sky.step_hours / 1000, np.where(share > 0.97, 1, share).sum(), np.nan))
 
 
 def clock_name(sky: Sky) -> str:

@@ -244,7 +244,7 @@ def test_lookalikes_are_not_taken_for_global(spring, saved, stated, header):
         ("", "empty"),
         (b"\xd0\xcf\x11\xe0 old", r"CSV or \.xlsx"),
         (b"PK\x03\x04 cut", "workbook is damaged"),
-        (gzip.compress(b"date,ghi\n" * 99)[:-9], "gzip file is damaged"),
+        (gzip.compress(b"date,ghi\n" * 99, mtime=0)[:-9], "gzip file is damaged"),
     ],
 )
 def test_doubt_is_refused_with_its_remedy(saved, tmp_path, content, message):

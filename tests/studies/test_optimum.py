@@ -200,3 +200,9 @@ def test_months_that_make_no_year_are_given_as_recorded(shared):
         [15.5, 33.1, 89.4, 141.6], abs=0.05
     )  # 2020 was a leap year
     assert horizontal["annual_kwh_m2"] is None
+
+
+def test_a_day_that_spans_two_dates_is_one_day(example):
+    day = example("miami").record.data.loc["2001-03-03 20:00":"2001-03-04 20:00", ["ghi"]]
+    summary = sk.summarise(day, latitude=25.8, longitude=-80.27, label="middle")
+    assert summary["horizontal"]["daily_mean_kwh_m2"] == pytest.approx(day["ghi"].sum() / 1000, rel=0.005)
