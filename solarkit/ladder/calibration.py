@@ -9,14 +9,13 @@ import pandas as pd
 from solarkit.errors import InputError
 from solarkit.files import PathLike, read_saved, write_saved
 from solarkit.ladder.fitting import Fit
-from solarkit.models.arrays import acos, cos, sin
 from solarkit.models.catalogue import INPUTS, Model, models
+from solarkit.models.geometry import ground_distance_km
 from solarkit.records.record import Site
 
 KIND, SCHEMA = "weather_calibration", 1
 MADE_BY = "solarkit compare STATION -o FILE"
 FAR_KM, FAR_METRES = 200, 500  # farther, or higher or lower, than this is another climate
-_KM_PER_DEGREE = 111.2
 
 
 @dataclass(frozen=True)
@@ -40,8 +39,7 @@ class Calibration:
         """Along the ground; by latitude alone if a longitude is not known."""
         a, b = self.site, site
         apart = 0 if a.longitude is None or b.longitude is None else a.longitude - b.longitude
-        closeness = sin(a.latitude) * sin(b.latitude) + cos(a.latitude) * cos(b.latitude) * cos(apart)
-        return float(_KM_PER_DEGREE * acos(closeness))
+        return ground_distance_km(a.latitude, b.latitude, apart)
 
     def save(self, path: PathLike) -> None:
         used = dict.fromkeys(name for fit in self.fits for name in fit.model.inputs)

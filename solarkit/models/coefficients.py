@@ -6,15 +6,14 @@ import numpy as np
 
 from solarkit.errors import InputError, Notice
 from solarkit.files import PathLike, read_saved, write_saved
-from solarkit.models.arrays import acos, cos, sin
 from solarkit.models.catalogue import Model
+from solarkit.models.geometry import ground_distance_km
 from solarkit.models.perez import TABLE_1990, with_table
 
 KIND = "perez_coefficients"
 SCHEMA = 1
 COLUMNS = ("f11", "f12", "f13", "f21", "f22", "f23")
 FAR_KM = 200.0
-_KM_PER_DEGREE = 111.2
 _LARGEST = 1e9  # no fit gives such a coefficient, and far larger ones overflow
 _MADE_BY = "solarkit refit SOURCE -o FILE"
 
@@ -71,4 +70,4 @@ def _distance_km(site: Any, latitude: float, longitude: float | None) -> float:
     if not (abs(north) <= 90 and abs(east) <= 180):
         return np.nan
     turn = 0 if longitude is None else east - longitude
-    return _KM_PER_DEGREE * float(acos(sin(north) * sin(latitude) + cos(north) * cos(latitude) * cos(turn)))
+    return ground_distance_km(north, latitude, turn)

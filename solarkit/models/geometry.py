@@ -9,6 +9,7 @@ import numpy as np
 from solarkit.models.arrays import Array, acos, atan2, cos, ratio, sin, tan
 
 SOLAR_CONSTANT = 1367.0  # W/m², as in the studies; the modern measurement is about 1361
+_KM_PER_DEGREE = 111.2
 COS_89 = 0.01745  # floor on cos(zenith) in the beam ratio, the same as pvlib's
 MONTH_DAYS = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 MONTH_STARTS = np.cumsum(MONTH_DAYS) - MONTH_DAYS + 1
@@ -216,3 +217,9 @@ def rb_daily_klein(latitude: Array, declination: Array, tilt: Array) -> Array:
     sunset = sunset_on_slope(latitude, declination, tilt)
     on_plane = cos_zenith_integral(_equivalent_latitude(latitude, tilt), declination, -sunset, sunset)
     return ratio(on_plane, cos_zenith_integral(latitude, declination))
+
+
+def ground_distance_km(latitude: float, other_latitude: float, longitudes_apart: float) -> float:
+    """Between two places, along the great circle."""
+    across = cos(latitude) * cos(other_latitude) * cos(longitudes_apart)
+    return _KM_PER_DEGREE * float(acos(sin(latitude) * sin(other_latitude) + across))

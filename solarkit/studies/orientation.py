@@ -84,10 +84,9 @@ def optimum(
     """
     model = choose_model(sky_model, coefficients)
     options = Options(azimuth=azimuth, tilt_range=tilt_range, months=months, hours=hours, objective=objective)
-    low, high = options.tilt_range or (0, 90)
     tilts, azimuths = checked_angles(
         model,
-        np.unique([low, *np.arange(np.ceil(low), high), high]),
+        allowed_tilts(options.tilt_range),
         np.arange(360) if options.azimuth is None else [options.azimuth % 360],
     )
     period = during(sky, options.months, options.hours)
@@ -130,6 +129,12 @@ def optimum(
         worst_month_kwh_m2_day=float(best) if worst else None,
         scores=_table(scores, tilts, azimuths),
     )
+
+
+def allowed_tilts(tilt_range: tuple[float, float] | None) -> Array:
+    """Both ends of the range (by default 0 to 90), and every whole degree between them."""
+    low, high = tilt_range or (0, 90)
+    return np.unique([low, *np.arange(np.ceil(low), high), high])
 
 
 def equator(sky: Sky) -> float:

@@ -14,7 +14,7 @@ from solarkit.models.arrays import Array, cos, ratio
 from solarkit.options import Options
 from solarkit.sky import Sky
 from solarkit.studies.irradiance import SkyModel, choose_model
-from solarkit.studies.orientation import equator
+from solarkit.studies.orientation import allowed_tilts, equator
 from solarkit.studies.sweep import sweep
 
 SETTINGS = (1, 2, 3, 4, 6, 12)
@@ -73,8 +73,7 @@ def seasonal_sweep(
     """
     if not sky.whole_year:
         raise InputError("A schedule needs every month of the year, and this record lacks some.")
-    low, high = tilt_range or (0, 90)
-    allowed = np.unique([low, *np.arange(np.ceil(low), high), high])
+    allowed = allowed_tilts(tilt_range)
     # Flatter tilts come first, so that they win ties.
     table = sweep(sky, pd.unique(np.c_[allowed, -allowed].ravel()), sky_model, by="day", azimuth=azimuth)
 
