@@ -11,7 +11,6 @@ from solarkit.models.decomposition import erbs_daily
 from solarkit.models.disaggregation import daily_clearness, liu_jordan_hourly
 from solarkit.models.solarposition import Sun, sun_over
 
-PROFILE = "gueymard_2000"
 SPREAD_CITATION = "Bendt, Collares-Pereira and Rabl (1981), Solar Energy 27"
 MAX_SPLIT_ZENITH = 87.0  # nearer the horizon, a split model gives no beam
 _CLEANEST_AIR = 1.5  # a Linke turbidity that no site undercuts for a whole day
@@ -88,9 +87,13 @@ def diffuse_by_day(days: pd.DataFrame, totals: Array, group: Indices) -> Array:
 
 
 def to_hours(
-    days: pd.DataFrame, sun: Sun, group: Indices, hours: float, profile: Model
+    days: pd.DataFrame, sun: Sun, group: Indices, hours: float, profile: Model, clear_dni: Array | None
 ) -> tuple[Array, Array, Array]:
     """Global, diffuse and beam for samples `hours` long. `group` gives each sample's row in `days`.
+
+    The sun is as likely to shine in one hour as in another, so the beam has the shape of `clear_dni`.
+    Without that, as for smooth hours, it is what a mean day's diffuse leaves. On a dull day that is only
+    around noon, which costs a tracker 2 %.
 
     Where the column `split` says that a day's diffuse was modelled, beam beyond what the cleanest air
     lets through becomes diffuse. Daily models know nothing of a sun that never leaves the horizon.
@@ -109,9 +112,11 @@ def to_hours(
     cleanest = np.exp(-_CLEANEST_AIR * airmass / (9.4 + 0.9 * airmass)) * (sun.zenith <= MAX_SPLIT_ZENITH)
     ceiling = np.minimum(ghi, sun.ghi_extra * np.where(days["split"].to_numpy()[group], cleanest, 1))
     height = np.maximum(0, cos(sun.zenith))
-    diffuse = share_out(day_dhi, sun.dni_extra * height**_DIFFUSE_POWER, group)
-    beam = np.maximum(0, ghi - diffuse) + _TRACE * ghi
-    bhi = share_out(day_ghi - day_dhi, beam, group, ceiling)
+    if clear_dni is None:
+        beam = np.maximum(0, ghi - share_out(day_dhi, sun.dni_extra * height**_DIFFUSE_POWER, group))
+    else:
+        beam = clear_dni * height
+    bhi = share_out(day_ghi - day_dhi, beam + _TRACE * ghi, group, ceiling)
     dhi, dni = ghi - bhi, ratio(bhi, height)
     if (measured := ~np.isnan(day_dni)).any():
         shape = _leaning(dni + _TRACE * sun.ghi_extra, height, group, sum_by(group, bhi), day_dni)

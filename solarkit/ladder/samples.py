@@ -12,6 +12,7 @@ from solarkit.ladder.components import complete
 from solarkit.ladder.daily_table import clearness, day_table, days_of, is_monthly, sunlight_share
 from solarkit.ladder.from_plane import with_global
 from solarkit.ladder.from_weather import fill
+from solarkit.ladder.mixture import clear_beam
 from solarkit.ladder.splitting import choose_split, default_splits, split_days
 from solarkit.ladder.steps import Trail
 from solarkit.models.arrays import Array, Indices, Mask
@@ -22,6 +23,7 @@ from solarkit.records.record import Record
 
 SLIVER = 0.1  # of an interval
 MISSING_DAY = 0.5  # a timed day with less of its sunlight measured is filled from the weather
+_PROFILE = find("profile", "gueymard_2000")
 
 
 @dataclass(frozen=True, eq=False)
@@ -126,10 +128,10 @@ def _whole_days_filled(record: Record, options: Options, trail: Trail) -> tuple[
     # A day that lacks some rows keeps only their share of its energy; the mean year makes up the rest.
     share = sunlight_share(record, dates, group, True)[chosen]
     days = days.assign(ghi=share * days["ghi"], dhi=share * days["dhi"])
-    rows, profile = np.flatnonzero(chosen[group]), find("profile", downscaling.PROFILE)
+    rows = np.flatnonzero(chosen[group])
     day = (np.cumsum(chosen) - 1)[group[rows]]
-    light = downscaling.to_hours(days, part_of(sun, rows), day, record.step_hours, profile)
-    trail.step("Days into hours", "Those days were split and spread over their missing rows.", profile)
+    light = _to_hours(days, part_of(sun, rows), day, record.step_hours, record, options)
+    trail.step("Days into hours", "Those days were split and spread over their missing rows.", _PROFILE)
 
     filled[rows] = missing[rows]
     ghi, dhi = ghi.copy(), dhi.copy()
@@ -170,14 +172,20 @@ def _from_days(record: Record, options: Options, trail: Trail) -> Samples:
         split = find("split", default_splits(options).modelled_days)
     days = split_days(days, split, default_splits(options).other_days, trail)
 
-    profile = find("profile", downscaling.PROFILE)
-    trail.step("Days into hours", "Each day's totals were spread over its hours of solar time.", profile)
+    trail.step("Days into hours", "Each day's totals were spread over its hours of solar time.", _PROFILE)
     times, group = downscaling.solar_hours(days.index), np.arange(len(days)).repeat(24)
     sun = downscaling.textbook_sun(times, record.site.latitude)
-    light = downscaling.to_hours(days, sun, group, 1.0, profile)
+    light = _to_hours(days, sun, group, 1.0, record, options)
     check_closure(*light, sun, trail)
     albedo = days["albedo"].to_numpy()[group] if "albedo" in days else None
     return Samples(times, sun, *light, days["filled"].to_numpy()[group], albedo, 1.0)
+
+
+def _to_hours(
+    days: pd.DataFrame, sun: Sun, group: Indices, hours: float, record: Record, options: Options
+) -> tuple[Array, Array, Array]:
+    clear_dni = None if options.hour_model == "smooth" else clear_beam(sun, record.site.elevation)
+    return downscaling.to_hours(days, sun, group, hours, _PROFILE, clear_dni)
 
 
 def _why_no_light(record: Record, has_global: bool) -> str:

@@ -41,12 +41,7 @@ def test_twelve_means_give_each_mounting_its_hourly_yield(request, source):
         table = data.groupby(data.index.month).mean().rename_axis("month")
         means = sk.load_sky(table, latitude=hours.site.latitude, units={"ghi": "W/m2"}, albedo=0.2)
         for mounting, hourly in zip(MOUNTINGS, theirs, strict=True):
-            within = 4
-            if source == "sand-point" and light == ["ghi"] and isinstance(mounting, sk.Tracker):
-                within = (
-                    means.allowance.tracker_pct
-                )  # its beam is stronger than even its hours of GHI suggest
-            assert sk.energy_yield(means, mounting).kwh_per_kwp == pytest.approx(hourly, rel=within / 100)
+            assert sk.energy_yield(means, mounting).kwh_per_kwp == pytest.approx(hourly, rel=0.04)
 
 
 @pytest.mark.parametrize("rung", ["hours", "hours of weather", "month-hour", "daily", "monthly"])
