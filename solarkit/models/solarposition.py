@@ -6,7 +6,7 @@ angle is negative before solar noon. `day` is the day of the year.
 """
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import TypeVar
 
 import numpy as np
@@ -284,16 +284,21 @@ def ephemeris(times: pd.DatetimeIndex, longitude: float) -> tuple[Array, Array]:
     Both drift slowly, so the algorithm runs once a day and the rest is interpolated. That stays
     within 0.01° of running it for every row, and makes years of minutes affordable.
     """
-    from pvlib.solarposition import spa_python
-
     days = np.asarray((times - _EPOCH) / pd.Timedelta(days=1), dtype=float)
     whole = pd.unique(np.floor(days))
     nodes = np.union1d(whole, whole + 1)
+    declination, equation = (np.interp(days, nodes, daily) for daily in _at_midnights(nodes.tobytes()))
+    return declination, hour_angle(solar_time(days % 1 * 24, longitude, 0, equation))
+
+
+@lru_cache(maxsize=8)
+def _at_midnights(days: bytes) -> Array:
+    """Declination and the equation of time. They hold for every site, so a batch's typical years share them."""
+    from pvlib.solarposition import spa_python
+
     # Seen from the north pole, the sun's elevation is its declination.
-    pole = spa_python(pd.to_datetime(nodes, unit="D", utc=True), 90, 0)
-    equation = np.interp(days, nodes, pole["equation_of_time"])
-    solar_hours = solar_time(days % 1 * 24, longitude, 0, equation)
-    return np.interp(days, nodes, pole["elevation"]), hour_angle(solar_hours)
+    pole = spa_python(pd.to_datetime(np.frombuffer(days), unit="D", utc=True), 90, 0)
+    return np.asarray(pole[["elevation", "equation_of_time"]]).T
 
 
 def sun_over(latitude: float, day: Numbers, declination: Array, hour_angle: Array, hours: float) -> Sun:

@@ -7,7 +7,9 @@ from solarkit import wording
 from solarkit.models import solarposition
 from solarkit.models.arrays import Array, Indices
 from solarkit.records.claims import Log
+from solarkit.records.clock.timeline import DAY, index_of, local_seconds
 from solarkit.records.record import Record
+from solarkit.records.units.sunlight import by_month
 
 _REFRACTED_SUNSET = -1.5  # degrees of altitude
 SUNSHINE_SLACK = 0.1  # hours
@@ -58,15 +60,15 @@ def _long_sunshine(record: Record) -> list[int]:
 def _long_light(record: Record) -> list[int]:
     """A wrong clock moves light from one end of the day to the other, and a wrong latitude adds to both."""
     rows = slice(None, None, max(1, int(_FINE_ENOUGH / record.step_hours)))
-    ghi = record.data["ghi"].iloc[rows]
-    sun = record.sun if rows.step == 1 else record.sun_at(ghi.index)
-    dark = ghi[sun.ghi_extra <= 0]
-    offset = max(0, dark.quantile(0.5)) if dark.count() > 0.2 * ghi.count() else 0
+    index, ghi = record.data.index[rows], record.data["ghi"].to_numpy()[rows]
+    sun, known = record.sun if rows.step == 1 else record.sun_at(index), ~np.isnan(ghi)
+    dark = ghi[known & (sun.ghi_extra <= 0)]
+    offset = max(0, np.median(dark)) if len(dark) > 0.2 * known.sum() else 0
     excess = (ghi - offset - _MOST_AT_LOW_SUN * sun.ghi_extra) * record.step_hours * rows.step
-    ends = pd.DataFrame({"day": ghi.index.tz_localize(None).normalize(), "morning": sun.hour_angle < 0})
-    ends = ends.assign(excess=excess.to_numpy())[sun.ghi_extra < _LOW_SUN].dropna()
-    days = ends.groupby(["day", "morning"])["excess"].sum().unstack().reindex(columns=[True, False])
-    if days.empty:
-        return []
-    long = days.min(axis=1, skipna=False).groupby(days.index.to_period("M")).median() > _TWILIGHT
+    low = known & (sun.ghi_extra < _LOW_SUN)
+    day, days = pd.factorize(local_seconds(index)[low] // DAY)
+    end = 2 * day + (sun.hour_angle[low] < 0)
+    sums, counts = (np.bincount(end, weights, 2 * len(days)).reshape(-1, 2) for weights in (excess[low], None))
+    least = pd.Series(sums.min(axis=1), index_of(days * DAY))[counts.all(axis=1)]
+    long = by_month(least, 0.5, dated=True) > _TWILIGHT
     return np.unique(long.index[long].month).tolist() if long.mean() > _SOME_MONTHS else []

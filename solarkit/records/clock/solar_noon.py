@@ -17,7 +17,7 @@ from solarkit.models.plane import fair_day
 from solarkit.records.clock.timeline import DAY, Seconds, index_of, thinned
 from solarkit.records.clock.zones import find_zone
 
-Minutes = TypeVar("Minutes", float, pd.Series)
+Minutes = TypeVar("Minutes", float, Array, pd.Series)
 
 _GRID = np.arange(-720, 720, 2)  # minutes from solar noon
 _SHIFTS = np.arange(0, len(_GRID), 2)  # in steps of the grid
@@ -75,11 +75,13 @@ class Station:
         utc = self.wall[rows] - np.round(60 * np.nan_to_num(offsets)).astype("int64")
         light = np.where(np.isnan(offsets), np.nan, np.nan if self.light is None else self.light[rows])
         late = _by_month(utc, light, self)
+        minutes, days = np.array(list(late.values()), dtype=float).reshape(-1, 2).T
         if self.means:
-            late["days"] = 30
-        late = late[late["days"] >= min(_FEWEST_DAYS, late["days"].max())]
-        centre = np.angle(np.exp(late["minutes"].to_numpy() * np.pi / 720 * 1j).sum()) * 720 / np.pi
-        return late.assign(minutes=centre + around(late["minutes"] - centre))
+            days[:] = 30
+        judged = days >= min(_FEWEST_DAYS, days.max(initial=0))
+        centre = np.angle(np.exp(minutes[judged] * np.pi / 720 * 1j).sum()) * 720 / np.pi
+        table = np.column_stack([centre + around(minutes - centre), days])
+        return pd.DataFrame(table[judged], pd.DatetimeIndex(list(late))[judged], ["minutes", "days"])
 
     def after_middle(self, label: str) -> float:
         """The minutes by which a stamp with this label follows the middle of its row."""
@@ -96,10 +98,10 @@ def usual(late: pd.DataFrame) -> float:
     return float(np.median(np.repeat(late["minutes"], late["days"].astype(int))))
 
 
-def _by_month(utc: Seconds, light: Array, station: Station) -> pd.DataFrame:
+def _by_month(utc: Seconds, light: Array, station: Station) -> dict[np.datetime64, tuple[float, int]]:
     """For each month that shows both ends of the day: how many `minutes` late it is, over how many `days`.
 
-    `utc` is the supposed middle of each row, in seconds. The index is the month's first day.
+    `utc` is the supposed middle of each row, in seconds.
     """
     known = ~np.isnan(light)
     mean_time, light = utc[known] + round(240 * station.longitude), np.clip(light[known], 0, _BRIGHTEST)
@@ -128,8 +130,7 @@ def _by_month(utc: Seconds, light: Array, station: Station) -> pd.DataFrame:
                 continue  # with no night, a tilted sensor's day follows its azimuth and the ground
             if (late := _fit(when, mean, clear, width)) is not None:
                 found[months[month]] = (late, these.sum())
-    table = np.array(list(found.values()), dtype=float).reshape(-1, 2)
-    return pd.DataFrame(table, pd.DatetimeIndex(list(found)), ["minutes", "days"])
+    return found
 
 
 def _clear_day(station: Station, declinations: Array, width: int) -> Array:
@@ -163,7 +164,7 @@ def _fit(minutes: Array, mean: Array, clear: Array, width: int) -> float | None:
     shapes = np.stack([lit, lit * _SIDED, lit * (1 - clear) ** 2], axis=-1).take(place, axis=0)
     # Under the midnight sun there is no dawn to hold the day in place, so it may not lean.
     restraint = np.diag(_RESTRAINT if clear.min() < _HAS_NIGHT else _POLAR_RESTRAINT)
-    normal = shapes.mT @ shapes / len(mean) + restraint
+    normal = np.ascontiguousarray(shapes.mT) @ shapes / len(mean) + restraint
     moments = shapes.mT @ residual[..., None] / len(mean)
     loss = (residual**2).mean(axis=1) - (np.linalg.solve(normal, moments) * moments).sum(axis=(1, 2))
     best = int(np.argmin(loss))

@@ -228,6 +228,8 @@ def in_order(values: pd.DataFrame, log: Log) -> pd.DataFrame:
     """Sorted rows, one for each stamp. Where repeats disagree, nobody knows which is right."""
     if (np.diff(seconds_of(values.index)) > 0).all():
         return values
+    if values.index.is_unique:
+        return values.sort_index()
     once, rows, disagree = _repeats(values)
     log.count("Repeated rows, kept once", (rows - 1).clip(lower=0)[~disagree.any(axis=1)].sum())
     log.count("Values that differ between rows with the same stamp", disagree.to_numpy().sum())

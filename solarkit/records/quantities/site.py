@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import lru_cache
 
 from solarkit.errors import InputError
 from solarkit.records.clock.zones import find_zone, offset_minutes, offset_text
@@ -165,6 +166,7 @@ def _in_line(line: str) -> Iterator[Statement]:
             yield option, match[1] or "", match[2]
 
 
+@lru_cache(maxsize=4096)
 def option_named(key: str) -> str | None:
     """The option that a header or a note's key stands for, if any."""
     key = re.sub(r"[(\[].*|[:#.]", "", plain(key)).replace("_", " ").strip()

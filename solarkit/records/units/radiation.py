@@ -13,7 +13,7 @@ from solarkit.records.claims import Claim, Log, Source
 from solarkit.records.clock.timeline import thinned
 from solarkit.records.units import spelling
 from solarkit.records.units.spelling import WATTS, Unit
-from solarkit.records.units.sunlight import FAIR_NOONS, FEWEST_DAYS, Rows, within
+from solarkit.records.units.sunlight import FAIR_NOONS, FEWEST_DAYS, Rows, by_month, within
 
 _USUAL = ("W/m2", "kW/m2", "kWh/m2", "MJ/m2", "Wh/m2", "kJ/m2", "J/cm2", "J/m2")  # the most usual first
 _RARE = ("cal/cm2",)  # taken only if no usual unit fits
@@ -83,7 +83,7 @@ class _Global:
         if self.rows.monthly or not self.rows.long:
             return np.nan
         clearness = self.rows.clearness(self.values * self.rows.scale(unit))
-        return float(np.log(clearness.groupby(clearness.index.month).quantile(_FAIR_QUANTILE)).std())
+        return float(np.log(by_month(clearness, _FAIR_QUANTILE)).std())
 
     def never_fair(self, unit: Unit) -> bool:
         if self.rows.spacing != "daily" or len(self.clearness) < FEWEST_DAYS:
@@ -182,11 +182,9 @@ def checked_global(
 
 def _check_best_days(clearness: pd.Series, rows: Rows, log: Log) -> None:
     """Clouds hide a fault from the usual day, but not from the clear ones. A spike is no day's level."""
-    days = clearness.mask(
-        (clearness > _SPIKE) & (clearness.groupby(clearness.index.month).transform("median") < 1)
-    )
-    months = days.groupby(days.index.month)
-    best = months.quantile(_BEST_DAYS)[months.count() >= (1 if "month" in rows.spacing else _TEN_DAYS)]
+    if (spikes := clearness > _SPIKE).any():
+        clearness = clearness[~spikes | (clearness.groupby(clearness.index.month).transform("median") >= 1)]
+    best = by_month(clearness, _BEST_DAYS, 1 if "month" in rows.spacing else _TEN_DAYS)
     if len(bright := best[best > _CLEAREST[rows.spacing]]) > 1:
         log.warn(
             "too_bright",
@@ -199,10 +197,8 @@ def _check_best_days(clearness: pd.Series, rows: Rows, log: Log) -> None:
 
 def _check_months(clearness: pd.Series, rows: Rows, log: Log, typical: bool) -> None:
     """A month without one bright day, in a record that has many, points to a change of unit or of sensor."""
-    months = clearness.groupby(clearness.index.to_period("M")).agg(["max", "count"])
-    fewest = 1 if rows.spacing in ("monthly", "month-hour") else _HALF_MONTH
-    best = months["max"][months["count"] >= fewest]
-    if len(dull := best[best < _DULL_MONTH * best.quantile(0.75)]):
+    best = by_month(clearness, 1, 1 if "month" in rows.spacing else _HALF_MONTH, dated=True)
+    if len(best) and len(dull := best[best < _DULL_MONTH * np.quantile(best, 0.75)]):
         first = dull.index[0].strftime("%B" if typical else "%B %Y")
         when = first if len(dull) == 1 else f"{len(dull)} months, the first being {first},"
         log.warn(
@@ -214,17 +210,13 @@ def _check_months(clearness: pd.Series, rows: Rows, log: Log, typical: bool) -> 
 
 def _check_seasons(values: Array, unit: Unit, clearness: pd.Series, rows: Rows, log: Log) -> None:
     """Months that are too clear beside others that are not: the light was not recorded under this sun."""
-
-    def by_month(clearness: pd.Series) -> pd.Series:
-        return clearness.groupby(clearness.index.month).median()
-
     ceiling = _ONE_SEASON_TOO_CLEAR[rows.timed]
     if not rows.long:
         return
-    here = by_month(clearness)
+    here = by_month(clearness, 0.5)
     if not here.max() > ceiling > here.min():
         return
-    there = by_month(replace(rows, latitude=-rows.latitude).clearness(values * rows.scale(unit)))
+    there = by_month(replace(rows, latitude=-rows.latitude).clearness(values * rows.scale(unit)), 0.5)
     if there.max() < ceiling and there.max() / there.min() < _EVENER * here.max() / here.min():
         raise InputError(
             f"The seasons in the data belong to the other hemisphere. Latitude is positive north. "

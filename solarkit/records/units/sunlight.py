@@ -76,23 +76,25 @@ class Rows:
     def clearness(self, light: Array) -> pd.Series:
         """Over the light above the air: each row's mean, or each day's brightest hour against noon."""
         rows = thinned(len(light), self.step)
-        series = pd.Series(light[rows], self.index[rows]).dropna()
+        known = ~np.isnan(light[rows])
+        light, index = light[rows][known], self.index[rows][known]
         if self.timed:
-            hours = series.groupby(seconds_of(series.index) // HOUR).mean()
-            series = hours.groupby(hours.index // 24).max()
-            series.index = index_of(series.index.to_numpy() * DAY)
-        day = self._days(series.index)
-        if self.timed:
-            height = cos(self.latitude - solarposition.declination_cooper(day))
-            top, dark = solarposition.extraterrestrial_normal(day) * height, _DARK_NOON
+            hour, hours = pd.factorize(seconds_of(index) // HOUR)
+            days, day = np.unique(hours // 24, return_inverse=True)
+            means = np.bincount(hour, light) / np.bincount(hour)
+            light, index = np.zeros(len(days)), index_of(days * DAY)
+            np.maximum.at(light, day, means)
+            number = self._days(index)
+            height = cos(self.latitude - solarposition.declination_cooper(number))
+            top, dark = solarposition.extraterrestrial_normal(number) * height, _DARK_NOON
         else:
-            top, dark = solarposition.extraterrestrial_daily(self.latitude, day) / 24, _DARK_DAY
-        bright = (top > dark) & (series.to_numpy() > 0)
-        return series[bright] / top[bright]
+            top, dark = solarposition.extraterrestrial_daily(self.latitude, self._days(index)) / 24, _DARK_DAY
+        bright = (top > dark) & (light > 0)
+        return pd.Series(light[bright] / top[bright], index[bright])
 
     def level(self, clearness: pd.Series) -> float:
         """One number for how bright a record of this `clearness` is; NaN if it is all dark."""
-        return float(clearness.quantile(_BRIGHT_NOONS if self.timed else 0.5))
+        return float(np.quantile(clearness, _BRIGHT_NOONS if self.timed else 0.5)) if len(clearness) else np.nan
 
     @property
     def likely(self) -> Range:
@@ -114,6 +116,19 @@ class Rows:
         if self.timed:
             return (0.84 * self.likely[0] if self.long else 0.01), 1.45
         return (0.22, 0.9) if self.long else (0.03, 1.0)
+
+
+def by_month(values: pd.Series, quantile: float, fewest: int = 1, *, dated: bool = False) -> pd.Series:
+    """A quantile of each calendar month that has enough values; or, if `dated`, of each month of each year.
+
+    pandas takes ten times as long to group so few.
+    """
+    months = values.index.to_numpy().astype("datetime64[M]") if dated else values.index.month.to_numpy()
+    order = np.lexsort((values, months))
+    names, starts, counts = np.unique(months[order], return_index=True, return_counts=True)
+    places = (starts + quantile * (counts - 1))[counts >= fewest]
+    found = np.interp(places, range(len(order)), values.to_numpy()[order]) if len(places) else places
+    return pd.Series(found, names[counts >= fewest])
 
 
 def within(value: float, limits: Range) -> bool:

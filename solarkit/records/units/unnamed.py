@@ -12,7 +12,7 @@ from solarkit.records.clock.timeline import DAY, HOUR, seconds_of, thinned
 from solarkit.records.units import spelling
 from solarkit.records.units.radiation import usual_units
 from solarkit.records.units.spelling import WATTS, Unit
-from solarkit.records.units.sunlight import FEWEST_DAYS, Rows, within
+from solarkit.records.units.sunlight import FEWEST_DAYS, Rows, by_month, within
 
 # By the day, a month's brightest tenth stays near three quarters of the light above the air, all year.
 _BRIGHTEST, _DAYS_A_MONTH = 0.9, 10
@@ -84,8 +84,7 @@ def _cloudless(clearness: pd.Series) -> bool:
 def _envelope(values: Array, clearness: pd.Series, rows: Rows) -> float:
     """The clearness of a month's brightest days; NaN if the days do not vary as light does."""
     known = values[~np.isnan(values)]
-    by_month = clearness.groupby(clearness.index.month)
-    months = by_month.quantile(_BRIGHTEST)[by_month.count() >= _DAYS_A_MONTH]
+    months = by_month(clearness, _BRIGHTEST, _DAYS_A_MONTH)
     envelope = months.median()
     varies_like_light = (
         np.mean(known <= 0) <= _MAX_DARK + np.mean(rows.day_length == 0)
