@@ -114,7 +114,8 @@ def covered(by_rung: dict[str, pd.DataFrame]) -> tuple[int, int, float]:
 
 def light(stations: dict[str, Record], others: dict[str, Record]) -> dict:
     rungs, rows, splits, bars = list(error_bars.LIGHT_RUNGS), {}, {}, {}
-    default, smooth = at_stations(stations, rungs), at_stations(stations, rungs, hour_model="smooth")
+    default = at_stations(stations, rungs)
+    older = {way: at_stations(stations, rungs, hour_model=way) for way in ("mixture", "smooth")}
     beside, every_held = at_stations(others, rungs), {}
     for rung in rungs:
         by_model = {
@@ -126,7 +127,7 @@ def light(stations: dict[str, Record], others: dict[str, Record]) -> dict:
             "RMS": pair(rms(default.loc[rung])),
             "RMS, held out": pair(rms(held)),
             "worst, held out": pair(held.abs().max()),
-            "RMS, smooth hours": pair(rms(smooth.loc[rung])),
+            **{f"RMS, `{way}`": pair(rms(found.loc[rung])) for way, found in older.items()},
             **{name: pair(found, signed) for name, found in beside.loc[rung].iterrows()},
         }
         for model, found in by_model.items():
@@ -145,7 +146,7 @@ def light(stations: dict[str, Record], others: dict[str, Record]) -> dict:
         "stations": f"{len(stations)} stations in the USA, Denmark and Mexico, from {low}° to {high}° N",
         "latitudes": [low, high],
         "rungs": bars,
-        "smooth_rungs": {rung: allowances(smooth.loc[rung]) for rung in rungs},
+        "older_rungs": {way: {rung: allowances(older[way].loc[rung]) for rung in rungs} for way in older},
     }
 
 

@@ -401,7 +401,7 @@ class Options:
     weather_model: str | None = _option("models", str, "ID", "from weather to GHI", "angstrom_fao")
     hour_model: str | None = _choice(
         "models",
-        "mixture|smooth",
+        "spells|mixture|smooth",
         "how mean or modelled hours are lit: as part sun and part overcast, unless the sky is refitted",
     )
     coefficients: str | None = _option("models", _path, "FILE", "a file that a Perez refit saved", None)

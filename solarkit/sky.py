@@ -112,8 +112,8 @@ class Sky(Light):
         calibration
             A weather fit saved by `sk.compare(sky).save(path)`.
         hour_model
-            "mixture" (the default) lights a mean or modelled hour as part sun and part overcast;
-            "smooth" takes it as it stands.
+            "spells" (the default) lights a mean or modelled hour as part sun and part overcast; "mixture"
+            does too, but keeps a dull day's sun around noon; "smooth" takes the hour as it stands.
         reference, reference_options
             A long record of the same place, and how to read it. The sky is then that of the reference,
             brought to the level of `record`, whose own sky is `measured`.
@@ -336,7 +336,7 @@ class Sky(Light):
         air, _ = temperature_at(self.record, self.times, self.hour_angle, given)
         samples = self.to_frame().assign(temp_air=air)
         if self.times.tz is None or self.record.resolution == "month-hour":
-            weather = clock_hours.spread(self.record, samples, self.months, self.clear_dni is not None, given)
+            weather = clock_hours.spread(self.record, samples, self.months, self.hour_model, given)
         else:
             if self.clear_dni is not None:
                 day, time = pd.factorize(self.times.date)[0], pd.factorize(self.times.time)[0]
@@ -362,7 +362,7 @@ def _clear_dni(record: Record, samples: Samples, sun: Sun, options: Options, tra
         return None
     detail = "Each mean or modelled hour was taken as partly sunny and partly overcast, with the same totals."
     trail.step("Sun and overcast", detail, citation=mixture.CITATION)
-    return np.where(mixed, mixture.clear_beam(sun, record.site.elevation), 0)
+    return np.where(mixed, mixture.clear_beam(sun, record, options.hour_model), 0)
 
 
 def _allowance(
@@ -380,7 +380,7 @@ def _allowance(
         split |= record.modelled_at(samples.times)
     share = float(samples.ghi[split].sum() / samples.ghi.sum())
     rungs = {
-        len(keep): error_bars.of_light(rung, record.site.latitude, smooth=options.hour_model == "smooth")
+        len(keep): error_bars.of_light(rung, record.site.latitude, options.hour_model)
         for rung, (step, keep) in error_bars.LIGHT_RUNGS.items()
         if step == resolution
     }

@@ -121,13 +121,13 @@ def spread(
     record: Record,
     samples: pd.DataFrame,
     months: tuple[int, ...],
-    mixed: bool,
+    hour_model: str | None,
     given: tuple[float, ...] | None,
 ) -> pd.DataFrame:
     """Irradiances and `temp_air` for every hour of the samples' days, or of the typical year.
 
     Each day keeps its GHI and DHI totals, and a mean day its month's. What has no samples is NaN.
-    `mixed` hours are sunny and overcast in turn. `given` is as for `temperature_at`.
+    Unless they are smooth, hours are sunny and overcast in turn. `given` is as for `temperature_at`.
     """
     site, mean_days = record.site, samples.index.tz is not None
     if site.longitude is None:
@@ -163,10 +163,10 @@ def spread(
     bhi = share_out(ghi - dhi, (beam + _TRACE) * height, period, sun.ghi_extra)
     dhi = share_out(ghi - sum_by(period, bhi), (diffuse + _TRACE) * (sun.sunlit + _TRACE), period)
     light = Light(sun.zenith, dhi + bhi, dhi, ratio(bhi, height), sun.dni_extra)
-    if mixed:
+    if hour_model != "smooth":
         hour = times.hour.to_numpy()
         group, slot = (period * 24 + hour, times.day.to_numpy()) if mean_days else (period, hour)
-        light = mixture.in_turn(light, mixture.clear_beam(sun, site.elevation), group, slot)
+        light = mixture.in_turn(light, mixture.clear_beam(sun, record, hour_model), group, slot)
     weather = pd.DataFrame({"ghi": light.ghi, "dhi": light.dhi, "dni": light.dni, "temp_air": air}, times)
     polar_night = sum_by(period, height) == 0
     return weather[np.isin(period, source) | polar_night[period]].reindex(times)

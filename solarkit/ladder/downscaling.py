@@ -92,8 +92,8 @@ def to_hours(
     """Global, diffuse and beam for samples `hours` long. `group` gives each sample's row in `days`.
 
     The sun is as likely to shine in one hour as in another, so the beam has the shape of `clear_dni`.
-    Without that, as for smooth hours, it is what a mean day's diffuse leaves. On a dull day that is only
-    around noon, which costs a tracker 2 %.
+    Without that, as under the older hour models, it is what a mean day's diffuse leaves. On a dull day
+    that is only around noon, which costs a tracker 2 %.
 
     Where the column `split` says that a day's diffuse was modelled, beam beyond what the cleanest air
     lets through becomes diffuse. Daily models know nothing of a sun that never leaves the horizon.

@@ -86,7 +86,7 @@ class Measured(TypedDict):
     stations: str
     latitudes: list[float]  # the lowest and the highest
     rungs: dict[str, dict[str, float]]
-    smooth_rungs: NotRequired[dict[str, dict[str, float]]]
+    older_rungs: NotRequired[dict[str, dict[str, dict[str, float]]]]  # by hour model
 
 
 @cache
@@ -108,13 +108,13 @@ def _at(latitude: float, kind: str, rung: str, sizes: list[float]) -> Allowance:
     return allowance.scaled(factor)
 
 
-def of_light(rung: str, latitude: float, *, smooth: bool = False) -> Allowance:
+def of_light(rung: str, latitude: float, hour_model: str | None = None) -> Allowance:
     """For one of `LIGHT_RUNGS`. The horizontal's total is conserved, so only planes are in doubt.
 
     Where a rung did better than one that knows more, that was luck, and it takes the other's figure.
     """
     light = measured()["light"]
-    rows = light["smooth_rungs"] if smooth else light["rungs"]
+    rows = light["older_rungs"].get(hour_model or "", light["rungs"])
     resolution, keep = LIGHT_RUNGS[rung]
     richer = [
         rows[name]

@@ -13,28 +13,34 @@ from solarkit.models.arrays import Array, Indices, ratio
 from solarkit.models.catalogue import Model
 from solarkit.models.plane import Light
 from solarkit.models.solarposition import Sun, airmass_kasten_young, standard_pressure
+from solarkit.records.record import Record
 
 LINKE_TURBIDITY = 3.0  # an ordinary cloudless sky; one more or less moves a wall's total by about 1 %
+# Within a day, the sun between clouds is hazier than on the cloudless days of a month's mean hour.
+# Eight measured stations chose this among 3, 3.5, 4 and 4.5.
+SPELL_TURBIDITY = 3.5
 CITATION = "solarkit, with the clear beam of Ineichen and Perez (2002), Solar Energy 73"
 
 
 def choose_hour_model(asked: str | None, model: object, coefficients: str | None = None) -> str | None:
     """The hour model that was asked for, or else smooth hours for a sky model that was fitted to those.
 
-    None is the mixture, for as long as no such sky model comes.
+    None is "spells", for as long as no such sky model comes.
     """
     refitted = coefficients or (isinstance(model, Model) and model.refitted)
     return asked or ("smooth" if refitted else None)
 
 
-def clear_beam(sun: Sun, elevation: float | None) -> Array:
-    """Beam normal under a cloudless sky in W/m², as a mean over each interval."""
+def clear_beam(sun: Sun, record: Record, hour_model: str | None) -> Array:
+    """Beam normal while the sun shines in W/m², as a mean over each interval."""
     from pvlib.clearsky import ineichen
 
-    up, height = sun.zenith < 90, elevation or 0
+    up, height = sun.zenith < 90, record.site.elevation or 0
+    spells = hour_model != "mixture" and record.resolution != "month-hour"
+    turbidity = SPELL_TURBIDITY if spells else LINKE_TURBIDITY
     airmass = airmass_kasten_young(sun.zenith[up]) * standard_pressure(height) / standard_pressure(0)
     beam = np.zeros(len(up))
-    beam[up] = ineichen(sun.zenith[up], airmass, LINKE_TURBIDITY, height, sun.dni_extra[up])["dni"]
+    beam[up] = ineichen(sun.zenith[up], airmass, turbidity, height, sun.dni_extra[up])["dni"]
     return np.minimum(beam, sun.dni_extra)
 
 

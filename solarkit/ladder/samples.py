@@ -184,7 +184,7 @@ def _from_days(record: Record, options: Options, trail: Trail) -> Samples:
 def _to_hours(
     days: pd.DataFrame, sun: Sun, group: Indices, hours: float, record: Record, options: Options
 ) -> tuple[Array, Array, Array]:
-    clear_dni = None if options.hour_model == "smooth" else clear_beam(sun, record.site.elevation)
+    clear_dni = clear_beam(sun, record, "spells") if options.hour_model in (None, "spells") else None
     return downscaling.to_hours(days, sun, group, hours, _PROFILE, clear_dni)
 
 

@@ -52,7 +52,7 @@ def _of_the_sky(sky: Sky, best_tilt: float, flat: float) -> Iterator[Notice]:
             "mean_hours",
             "Smooth means of each month and hour blur clear and cloudy skies together, which may "
             f"overstate the total on a plane this steep by {sky.allowance.roof_pct:.0f} %. "
-            'With `hour_model="mixture"` they do not.',
+            'With `hour_model="spells"` they do not.',
         )
     if sky.horizon is not None and (shade := 1 - flat / sky.total(sky.ghi)) > _DEEP_SHADE:
         yield Notice(

@@ -52,7 +52,7 @@ def typical_year(sky: Sky, temperature: tuple[float, ...] | None = None) -> Typi
 
     gaps, day = hours["ghi"].isna().to_numpy(), sun.sunlit > 0
     borrowed = np.isnan(every["ghi"][order[0], np.arange(len(HOURS))]) & ~gaps
-    clear = mixture.clear_beam(sun, sky.site.elevation) * gaps
+    clear = mixture.clear_beam(sun, sky.record, "mixture") * gaps
     filling = usual if sky.hour_model == "smooth" else mixture.in_turn(usual, clear, CELL, HOURS.day.values)
     for name in IRRADIANCES:
         hours[name] = np.where(gaps, getattr(filling, name), hours[name])

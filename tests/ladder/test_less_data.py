@@ -68,8 +68,8 @@ def test_removing_the_weather_that_fills_the_gaps_of_a_long_record():
     assert width(data, 45) < width(data[["ghi"]], 45)
 
 
-@pytest.mark.parametrize("smooth", [False, True])
-def test_no_rung_of_irradiance_is_surer_than_one_that_it_can_be_made_from(smooth):
+@pytest.mark.parametrize("hour_model", [None, "mixture", "smooth"])
+def test_no_rung_of_irradiance_is_surer_than_one_that_it_can_be_made_from(hour_model):
     for chain in (
         ("hourly global", "daily global", "monthly global"),
         ("hourly global", "month-by-hour global", "monthly global"),
@@ -78,7 +78,7 @@ def test_no_rung_of_irradiance_is_surer_than_one_that_it_can_be_made_from(smooth
         ("month-by-hour global and diffuse", "month-by-hour global"),
         ("daily global and diffuse", "daily global"),
     ):
-        for richer, poorer in combinations([error_bars.of_light(r, 40, smooth=smooth) for r in chain], 2):
+        for richer, poorer in combinations([error_bars.of_light(r, 40, hour_model) for r in chain], 2):
             assert richer.roof_pct <= poorer.roof_pct and richer.wall_pct <= poorer.wall_pct
             assert richer.tracker_pct <= poorer.tracker_pct
 

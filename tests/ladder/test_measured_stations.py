@@ -37,8 +37,8 @@ def daily(shared):
 def test_each_rung_against_measured_hours(hourly):
     targets = {
         "hourly global": (0.9, 1.4, 1.1),
-        "daily global": (1.1, 2.1, 3.5),
-        "monthly global": (1.1, 2.1, 2.1),
+        "daily global": (1.1, 2.1, 2.0),
+        "monthly global": (1.1, 2.1, 1.7),
         "month-by-hour global and diffuse": (0.8, 1.3, 1.0),
     }
     found = BENCHMARK["at_stations"](hourly, list(error_bars.LIGHT_RUNGS))

@@ -79,9 +79,10 @@ def test_a_batch_is_resumed_or_recomputed(tmp_path, monkeypatch, capsys, release
         electricity = kept[kept.str.endswith(("kwh_per_kwp", "_kwh"))]  # the cells' temperature was corrected
         pd.testing.assert_frame_equal(after[electricity], before[electricity], rtol=0.03)
         kept = kept.drop(electricity)
-    if not resumed and release.name == "0.1.0":  # the ladder's defaults have been corrected since
-        assert (after["best_tilt"] - before["best_tilt"]).abs().max() <= 3
-        kept, within = kept.drop(["best_tilt", "best_azimuth", "gain_pct"]), 0.04
+        # The ladder's defaults have been corrected since.
+        degrees, within = (3, 0.04) if release.name == "0.1.0" else (1, 0.005)
+        assert (after["best_tilt"] - before["best_tilt"]).abs().max() <= degrees
+        kept = kept.drop(["best_tilt", "best_azimuth", "gain_pct"])
     pd.testing.assert_frame_equal(after[kept], before[kept], rtol=within)
     assert all((folder / "results" / place / "summary.json").exists() for place in before["folder"])
 
@@ -100,7 +101,10 @@ def values(document, path=""):
 def test_a_summary_keeps_every_number(path, monkeypatch):
     monkeypatch.chdir(path.parent)  # the skyline lies there
     saved = json.loads(path.read_bytes())
-    then, now = values(saved["summary"]), values(sk.summarise(path.stem, **saved["options"]))
+    hours = (
+        {"hour_model": "mixture"} if saved["summary"]["input"]["resolution"] == "monthly" else {}
+    )  # its default
+    then, now = values(saved["summary"]), values(sk.summarise(path.stem, **hours | saved["options"]))
     assert [key for key in then if key not in now] == []
     assert len(then) > 200
     usual = 0.006 if saved["summary"]["input"]["coverage"] < 0.99 else 0  # gaps are weighed better

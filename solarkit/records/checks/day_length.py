@@ -68,7 +68,9 @@ def _long_light(record: Record) -> list[int]:
     low = known & (sun.ghi_extra < _LOW_SUN)
     day, days = pd.factorize(local_seconds(index)[low] // DAY)
     end = 2 * day + (sun.hour_angle[low] < 0)
-    sums, counts = (np.bincount(end, weights, 2 * len(days)).reshape(-1, 2) for weights in (excess[low], None))
+    sums, counts = (
+        np.bincount(end, weights, 2 * len(days)).reshape(-1, 2) for weights in (excess[low], None)
+    )
     least = pd.Series(sums.min(axis=1), index_of(days * DAY))[counts.all(axis=1)]
     long = by_month(least, 0.5, dated=True) > _TWILIGHT
     return np.unique(long.index[long].month).tolist() if long.mean() > _SOME_MONTHS else []

@@ -94,7 +94,9 @@ class Rows:
 
     def level(self, clearness: pd.Series) -> float:
         """One number for how bright a record of this `clearness` is; NaN if it is all dark."""
-        return float(np.quantile(clearness, _BRIGHT_NOONS if self.timed else 0.5)) if len(clearness) else np.nan
+        return (
+            float(np.quantile(clearness, _BRIGHT_NOONS if self.timed else 0.5)) if len(clearness) else np.nan
+        )
 
     @property
     def likely(self) -> Range:
