@@ -293,7 +293,7 @@ def ephemeris(times: pd.DatetimeIndex, longitude: float) -> tuple[Array, Array]:
 
 @lru_cache(maxsize=8)
 def _at_midnights(days: bytes) -> Array:
-    """Declination and the equation of time. They hold for every site, so a batch's typical years share them."""
+    """Declination and the equation of time. Every site has the same, so typical years share them."""
     from pvlib.solarposition import spa_python
 
     # Seen from the north pole, the sun's elevation is its declination.

@@ -112,7 +112,7 @@ def test_the_sun_is_as_likely_to_shine_in_one_hour_of_a_day_as_in_another():
     days = pd.date_range("2021-03-01", periods=30, name="date")
     dull = pd.DataFrame({"ghi": 130.0, "dhi": 110.0}, days).mul(np.linspace(0.9, 1.1, 30), axis=0)
     spells, older = (sk.load_sky(dull, latitude=36, hour_model=way) for way in (None, "mixture"))
-    high = (spells.zenith < 75) & (spells.day == 15)
+    high = (spells.zenith < 75) & (spells.times.day == 15)
     assert np.ptp((spells.dni / np.maximum(1, spells.clear_dni))[high]) < 1e-6 < spells.dni[high].min()
     assert older.dni[high].min() < 1e-3
     assert spells.total(spells.dhi) == pytest.approx(older.total(older.dhi))

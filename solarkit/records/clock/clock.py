@@ -16,7 +16,7 @@ from solarkit.records.clock.daylight_saving import seasonal
 from solarkit.records.clock.solar_noon import Station, around, usual
 from solarkit.records.clock.timeline import index_of
 from solarkit.records.clock.zones import could_be_kept, find_zone, fixed, offset_text, same_zone
-from solarkit.records.quantities.columns import LIGHTS
+from solarkit.records.quantities.columns import LIGHTS, TILTED, ask_for_plane
 from solarkit.records.quantities.evidence import Evidence
 from solarkit.records.record import Site, lone_plane
 
@@ -113,6 +113,9 @@ def _zone(
         stated = evidence.claims["timezone"]
         claims += [replace(claim, value=nearest) if claim.value == "meridian" else claim for claim in stated]
     if not claims:
+        tilted = [column.header for column in evidence.columns if column.meaning.value == TILTED]
+        if tilted and station.light is None:  # its light may then tell the zone
+            raise InputError(ask_for_plane(tilted), "no_horizontal")
         zone, mark = _find_zone(station, label)
         claims = [Claim(zone, Source.SUN)]
         found = Claim(mark, Source.SUN) if station.step > _FINE else None

@@ -21,6 +21,7 @@ from solarkit.records.container.unpack import PARQUET, progress, unpack
 from solarkit.records.key.dates import month_named
 from solarkit.records.key.stamps import role_of
 from solarkit.records.quantities import columns
+from solarkit.records.table.blocks import blocks
 from solarkit.records.table.formats import table_in
 from solarkit.records.table.publishers import ANYONE, Publisher, identify
 from solarkit.records.table.table import Table
@@ -128,6 +129,10 @@ def _file(path: Path, options: Options) -> Document:
         parts = unpack(path)
     except InputError as error:
         raise InputError(f"{name}: {error}", error.code) from error
+    for sheet, part in list(parts.items()):
+        if isinstance(part, bytes) and (stacked := blocks(part)):
+            parts |= {f"{sheet} {title}".strip(): text for title, text in stacked.items()}
+            del parts[sheet]
     found = {sheet: part for sheet, part in parts.items() if isinstance(part, bytes)}
     sheets = {n: _sheet(part, options, n) if isinstance(part, bytes) else part for n, part in parts.items()}
     small = [text for sheet, text in found.items() if sheet and len(text) < _LARGEST_NOTE]

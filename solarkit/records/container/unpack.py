@@ -28,6 +28,7 @@ _MAX_CONTROLS = 0.01  # share of a text's first bytes that may be control charac
 _LITTER = re.compile(r"(?i)(^|/)(\._|\.DS_Store$|Thumbs\.db$|__MACOSX/|~\$)|/$")  # or a folder
 _NOT_DATA = re.compile(r"(?i)\.(html?|xml|pdf|docx?|png|jpe?g|ddy|stat|clm|rain)$")
 _MARKS = {
+    codecs.BOM_UTF8: "utf-8",
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",

@@ -123,7 +123,7 @@ def kind_of(text: str) -> str:
 
 
 def ask_for_plane(tilted: list[str]) -> str:
-    header = tilted[0]
+    header = max(tilted, key=lambda header: bool(re.search(said.TILTED, _words(header))))  # not a tracker's
     opening = ask_which_is_level(tilted) or (
         f"{header!r} is on a tilted plane, and no column is on the horizontal."
     )

@@ -11,7 +11,7 @@ NAMES = {
     "beam": "direct|beam|dir ?rad",
     "sunshine": "sunshine|sun|sun ?hours|sun ?hrs|sunh|ssd|tsun|sun shine|sunshine duration|bssh?",
     "temp_air": "temp air|air temp(erature)?|temp(erature)?|t|ta|tair|t ?amb|t ?mean|t ?avg|tave|airtc|"
-    "air ?tc?|t2m|tmed|tmoy|temp out|out temp",
+    "air ?tc?|t2m|tmed|tmoy|temp (out|inst)|out temp|dbt",
     "temp_max": "(air ?)?t(e?mp)? ?(air ?)?max|tx|tmx|t2m max|max ?t(e?m?p)?|tasmax|t maxi",
     "temp_min": "(air ?)?t(e?mp)? ?(air ?)?min|tn|tmn|t2m min|min ?t(e?m?p)?|tasmin|t mini",
     "relative_humidity": "relative humidity|rh|rhum|rh2m|humidity|rel hum|out hum|hurs",
@@ -99,6 +99,10 @@ _RAIN = (
     r"(?<![gt])(?<!ter)rain|precip(?!itable)|niederschlag|neerslag|lluvia|chuva|pluie|pluvi|pioggia|"
     r"nederbord|nedbør|opad|srazky|yag[iı]s|curah hujan|осадк|降水|雨量|강수"
 )
+_NOT_RAIN = (
+    r"duration|dauer|int\b|intens|rate|days|tage\b|\b(dias|jours|giorni)\b|prob|cum|lprecip|quantity|"
+    rf"cover|{EXTREME}"
+)
 _HUMIDITY = r"humid|humed|umid|feuchte|vochtig|fuktig|влажност|[湿溼濕]度|습도|\brh\b"
 _NOT_GLOBAL = rf"{OTHER_LIGHT}|{EVAPORATION}|{ON_A_PLANE}|normal|{BEAM}"
 
@@ -119,7 +123,7 @@ RULES = (
     ("temp_air", rf"(?=.*({_TEMPERATURE})).*({_AIR})", _OTHER_TEMPERATURE, 1),
     ("temp_air", rf"^({_TEMPERATURE})\w*$", _OTHER_TEMPERATURE, 2),
     ("relative_humidity", _HUMIDITY, f"specific|absol|soil|ratio|humidex|inside|indoor|{EXTREME}", 1),
-    ("rain", _RAIN, rf"duration|dauer|int\b|intens|rate|days|prob|cum|lprecip|quantity|cover|{EXTREME}", 1),
+    ("rain", _RAIN, _NOT_RAIN, 1),
     (
         "cloud",
         r"cloud(?!less)|bewolk|nubos|nebulos|sky cover|雲量|云量|운량",
@@ -147,6 +151,9 @@ SUGGESTS_RADIATION = (
     r"(?<![gt])rad(?!ar|io|ius)|\birr|glo|ghi|\bpyr|stra?h?l|\b(sw|sr|srd|rg|gr|gs|rsol|igh)\b"
 )
 SUGGESTS_SUN = r"\b(sun|sol|sonne|zon|slon|slun|inso?l?\b|helio|aurin)|солн|太阳|太陽|태양"
+# Signs of a PV plant, whose one sensor usually lies in the plane of its array.
+PLANT = r"inverter|modul|wechselrichter|inversor|onduleur|\b(pv|[ad]c|[piu] ?[ad]c|string)\b"
+LEVEL = r"glob|oriz|\b(gh|ghi|hor)\b|全天|水平|수평"
 # Rain and melted snow together. Beside it, a column called rain is the liquid part alone.
 PRECIPITATION = r"(total )?precip(itation)?( (sum|total|amount))?( (mm|in|inch|inches))?"
 # A column that says how many hours its row covers.

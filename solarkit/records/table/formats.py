@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from solarkit.errors import InputError
 from solarkit.models.arrays import Array
@@ -27,7 +28,7 @@ from solarkit.records.table.table import Table, unique_names
 
 _MARKED_WITHIN = 20_000  # bytes from the start of a text
 _TMY2_SITE = rb" ?(\d{5}) (.{22}) (..) +(-?\d+) ([NS]) +(\d+) +(\d+) ([EW]) +(\d+) +(\d+) +(-?\d+) *\n"
-_TMY2_WIDTH = 142
+_TMY2_WIDTH, _GHCN_WIDTH = 142, 269
 _TMY2_DATE = {"year": (1, 3), "month": (3, 5), "day": (5, 7), "hour": (7, 9)}
 _TMY2_VALUES = {"GHI": (17, 21), "DNI": (23, 27), "DHI": (29, 33), "TotCld": (59, 61)}
 _TMY2_VALUES |= {"DryBulb": (67, 71), "RHum": (79, 82), "Wspd": (95, 98)}
@@ -154,12 +155,8 @@ def _tmy2(text: bytes) -> Table:
     assert site is not None
     lines = np.array(text[site.end() :].rstrip().split(b"\n"), dtype=f"S{_TMY2_WIDTH}")
     rows = lines.view("S1").reshape(-1, _TMY2_WIDTH)
-
-    def field(start: int, end: int) -> Array:
-        return rows[:, start:end].copy().view(f"S{end - start}").ravel().astype(float)
-
-    year, *rest = (field(*span) for span in _TMY2_DATE.values())
-    values = {name: field(*span) for name, span in _TMY2_VALUES.items()}
+    year, *rest = (_field(rows, *span) for span in _TMY2_DATE.values())
+    values = {name: _field(rows, *span) for name, span in _TMY2_VALUES.items()}
     number, town, _, zone, north, *angles, height = (part.decode(errors="replace") for part in site.groups())
     latitude, longitude = (int(angles[i]) + int(angles[i + 1]) / 60 for i in (0, 3))
     notes = {"WBAN": number, "Name": town.strip().title(), "Time zone": zone, "Elevation": height}
@@ -185,6 +182,25 @@ def _srml(text: bytes) -> Table:
     names = [name for code in codes[::2] for name in (f"code {code}", f"code {code}_flag")]
     frame = cells.iloc[1:].set_axis(unique_names(["doy", "hhmm", *names]), axis=1)
     return Table.of(frame.assign(year=int(year), hhmm=frame["hhmm"].astype(int)), [f"SRML station {station}"])
+
+
+def _ghcn(text: bytes) -> Table:
+    """A line is one element's month: for each day five characters of value, and three flags."""
+    lines = np.array(text.rstrip().split(b"\n"), dtype=f"S{_GHCN_WIDTH}").view("S1").reshape(-1, _GHCN_WIDTH)
+    days = lines[:, 21:].reshape(-1, 8)
+    values = np.where(np.isin(days[:, 6], (b" ", b"")), _field(days, 0, 5), np.nan)  # a failed quality check
+    year, month = (_field(lines, *span).repeat(31) for span in ((11, 15), (15, 17)))
+    dated = dates.from_parts(year, month, np.tile(np.arange(1.0, 32), len(lines)))
+    element = lines[:, 17:21].copy().view("S4").astype(str).repeat(31)
+    frame = pd.DataFrame({"date": dated, "element": element, "value": values}).dropna()
+    return table_of(
+        frame.pivot(index="date", columns="element", values="value"), {"GHCN-Daily": text[:11].decode()}
+    )
+
+
+def _field(rows: NDArray[np.bytes_], start: int, end: int) -> Array:
+    """The number at these places of each row of characters."""
+    return rows[:, start:end].copy().view(f"S{end - start}").ravel().astype(float)
 
 
 def _parquet(content: bytes) -> Table:
@@ -275,6 +291,7 @@ _FORMATS: tuple[tuple[str, bytes, Callable[[bytes], Table]], ...] = (
     ("NREL TMY2", _TMY2_SITE, _tmy2),
     ("BSRN station-to-archive", rb"\*[UC]0001", _bsrn),
     ("Oregon SRML", rb" *\d{5}[\t ,;]+(19|20)\d\d([\t ,;]+\d{4}[\t ,;]+0)+[\t ,;]*\n", _srml),
+    ("NOAA GHCN-Daily", rb"[A-Z]{2}[\w-]{9}\d{6}[A-Z][A-Z\d*]{3}[ \d-]{5}", _ghcn),
     ("Parquet", PARQUET, _parquet),
     ("JSON", limits.JSON_MARK, _json),
 )

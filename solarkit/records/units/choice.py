@@ -105,7 +105,22 @@ def choose(evidence: Evidence, rows: Rows, planes: list[str], units: dict[str, s
         evidence.log.warn("unused_light", f"{ask_for_plane(tilted)} Until then, it is not used.")
     for doubt in doubts:
         doubt.warn(evidence.log)
+    if "ghi" in chosen and not planes:
+        _doubt_plane(chosen["ghi"].column, evidence)
     return {name: chosen[name] for name in (*WORDS, *planes) if name in chosen}
+
+
+def _doubt_plane(ghi: Column, evidence: Evidence) -> None:
+    """Nothing in the values shows a sensor at a roof's tilt, and it reads 10 to 20 % high."""
+    others = (column.header for column in evidence.columns if column.header != ghi.header)
+    plant = next((header for header in others if re.search(vocabulary.PLANT, words(header))), None)
+    if plant and ghi.meaning.source <= Source.NAME and not _said(ghi, vocabulary.LEVEL):
+        evidence.log.warn(
+            "level_assumed",
+            f"{ghi.header!r} was taken as horizontal, but {plant!r} suggests a PV plant, whose sensor is "
+            f"usually tilted. If so, add {Remedy('planes', {ghi.header: [..., ...]})}, where 180 is south. "
+            f"If it is level, add {Remedy('columns', {'ghi': ghi.header})}.",
+        )
 
 
 def _values(column: Column, evidence: Evidence) -> Array:
@@ -217,6 +232,8 @@ def _global_in(
     # A day's hours of sunshine look much like its kWh/m², so "sun" is a sign only by the hour.
     sunny = rows.timed and _said(column, vocabulary.SUGGESTS_SUN)
     named = radiant or sunny
+    if evidence.holds((TILTED,)) and not _said(column, vocabulary.LEVEL):
+        return False, units  # among tilted sensors, it may be another
     per_area = stated is not None and _said(column, r"m ?2|\bsq|\bly\b|langley")
     if named and per_area:
         return bool(units), units
@@ -314,7 +331,16 @@ def doubt_components(evidence: Evidence, ghi: Array, unit: Unit, rows: Rows) -> 
 def _refusal(evidence: Evidence, doubts: list[_Doubt], rows: Rows) -> InputError:
     empty = [c.header for c in evidence.columns if c.meaning.value in (*LIGHTS, *WEATHER)]
     code = "unknown_columns" if doubts else "bad_numbers"
-    if doubts:
+    unknown = evidence.values[[column.header for column in _unknown(evidence)]]
+    unsure = rows.spacing == "daily" and not empty and all(doubt.otherwise for doubt in doubts)
+    if unsure and unnamed.testable(rows) and (pair := unnamed.extremes(unknown)):
+        code = "unknown_columns"
+        reason = (
+            f"No column is named as radiation or weather, but {listed(list(pair.values()))} behave like each "
+            f"day's highest and lowest temperature. If so, add {Remedy('columns', pair)}. Name any other "
+            f"column too; the quantities are {', '.join(QUANTITIES)}."
+        )
+    elif doubts:
         likeliest = sorted(doubts, key=lambda doubt: bool(doubt.otherwise))[:_MOST_DOUBTS]
         each = (
             f"{d.header!r} {d.sign}. {d.otherwise}Add {d.remedy} if it holds {_holding(d.name)}."

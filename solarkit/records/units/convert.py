@@ -2,6 +2,7 @@
 
 from functools import partial
 
+import numpy as np
 import pandas as pd
 
 from solarkit.errors import InputError, Remedy
@@ -16,6 +17,8 @@ from solarkit.records.units.spelling import WATTS, Unit
 from solarkit.records.units.sums import of_their_rows
 from solarkit.records.units.sunlight import Rows
 from solarkit.records.units.witness import witness
+
+_WETTEST_INCHES = 20  # in a row; more is millimetres
 
 
 def convert(
@@ -48,7 +51,7 @@ def convert(
             )
             converted[name] = values if units[name] == WATTS else values * rows.scale(units[name])
         else:
-            claims = claims or _by_temperature(name, options, chosen)
+            claims = claims or _by_temperature(name, values, options, chosen, units)
             held = {name, *chosen, *(["ghi"] if lone else [])}
             found = weather.convert(name, column.header, values, claims, rows, held, log)
             if found is None:
@@ -104,18 +107,30 @@ def _given(chosen: dict[str, Choice], texts: dict[str, str], log: Log) -> dict[s
 
 
 def _by_temperature(
-    name: str, options: dict[str, list[Claim[Unit]]], chosen: dict[str, Choice]
+    name: str,
+    values: Array,
+    options: dict[str, list[Claim[Unit]]],
+    chosen: dict[str, Choice],
+    settled: dict[str, Unit],
 ) -> list[Claim[Unit]]:
-    """A temperature with no unit takes that of another, and a wind beside °F is likely in mph."""
-    if not name.startswith(("temp_", "wind_")):
-        return []
-    for other in (other for other in chosen if other.startswith("temp_")):
-        if claims := options.get(other) or chosen[other].column.units(other):
-            best = max(claims, key=lambda claim: claim.source)
-            if name == "wind_speed":
-                mph = spelling.parse(name, "mph")
-                return [Claim(mph, Source.DEFAULT)] if mph and best.value.text.endswith("°F") else []
+    """A temperature with no unit takes that of another. Wind and rain are likely in the same system."""
+    others = [other for other in chosen if other.startswith("temp_")]
+    claims = [(other, options.get(other) or chosen[other].column.units(other)) for other in others]
+    claims += [
+        (o, [Claim(settled[o], Source.DEFAULT)]) for o in others if o in settled and settled[o].factor != 1
+    ]
+    for other, said in claims:
+        if not said:
+            continue
+        best = max(said, key=lambda claim: claim.source)
+        if name in others:
             return [Claim(best.value, best.source, f"that of {WORDS[other]}")]
+        likely = ""
+        if best.value.text == "°F" and (name == "wind_speed" or np.nanmax(values) < _WETTEST_INCHES):
+            likely = {"wind_speed": "mph", "rain": "inches"}.get(name, "")
+        elif best.value.text == "0.1 °C" and not np.nansum(values % 1):
+            likely = {"wind_speed": "0.1 m/s", "rain": "0.1 mm"}.get(name, "")
+        return [Claim(unit, Source.DEFAULT)] if (unit := spelling.parse(name, likely)) else []
     return []
 
 

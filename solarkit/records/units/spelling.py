@@ -77,7 +77,7 @@ _WEATHER: dict[str, tuple[tuple[str, str, float, float], ...]] = {
     "temp_min": _TEMPERATURES,
     "relative_humidity": (("%", _PERCENT, 1, 0), ("fraction", _FRACTION, 100, 0)),
     "cloud": (
-        ("oktas", "o[ck]tas?|octants|eighths", 1 / 8, 0),
+        ("oktas", "o[ck]tas?|octants|eighths|o[ci]tavos|ottavi|achteln?", 1 / 8, 0),
         ("tenths", "tenths|10分比|10분위", 0.1, 0),
         ("%", _PERCENT, 0.01, 0),
         ("fraction", _FRACTION, 1, 0),

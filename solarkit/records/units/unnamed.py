@@ -3,6 +3,8 @@
 These tests need no clock. They are evidence, not proof: lowest temperature and evaporation can pass.
 """
 
+from itertools import pairwise
+
 import numpy as np
 import pandas as pd
 
@@ -35,6 +37,9 @@ _FEWEST_HOURS = 8
 _SUNNY_DAYS, _SUNLESS_DAY = (0.65, 1.03), 0.3  # sunshine over the day's length
 _SUNNY_MONTHS = (0.1, 0.95)
 _FULL_ROW = (0.9, 1.02)
+_COUNTER = 0.8  # share of the rows that are one more than the last, as the days of a month are
+# A day's extremes of temperature: °C that hold them, their usual distance, and the days out of order.
+_AIR, _DAYS_RANGE, _CROSSED = (-60, 55), (3, 22), 0.01
 
 
 def testable(rows: Rows) -> bool:
@@ -52,7 +57,8 @@ def global_units(
     `spread` is each day's range of temperature. `strict` leaves no benefit of the doubt.
     """
     clearness = rows.clearness(values)
-    if clearness.empty or (rows.timed and not follows_the_sun(values, rows)):
+    counts_rows = len(values) > FEWEST_DAYS and np.mean(np.diff(values) == 1) > _COUNTER
+    if clearness.empty or counts_rows or (rows.timed and not follows_the_sun(values, rows)):
         return []
     level = rows.level(clearness)
     if rows.timed:
@@ -158,6 +164,19 @@ def _like_sunshine(hours: Array, unit: Unit, rows: Rows, spread: Array | None) -
         and within(brightest, _SUNNY_DAYS)
         and not _with_the_range(hours, rows, spread) < _MIN_CORRELATION
     )
+
+
+def extremes(columns: pd.DataFrame) -> dict[str, str]:
+    """The neighbouring columns, if any, that behave most like each day's highest and lowest temperature."""
+    found = {}
+    for pair in pairwise(columns):
+        both = columns[list(pair)].dropna()
+        low, high = both.median().sort_values().index
+        spread = both[high] - both[low]
+        like_air = both.stack().between(*_AIR).all() and (both == 0).mean().max() < _MAX_DARK
+        if like_air and within(spread.median(), _DAYS_RANGE) and (spread < 0).mean() <= _CROSSED:
+            found[spread.median()] = {"temp_max": high, "temp_min": low}
+    return found[max(found)] if found else {}
 
 
 # Beside global: under cloud diffuse is all of it and beam none; under a low sun beam is more than it.

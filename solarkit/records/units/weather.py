@@ -29,6 +29,9 @@ _HOTTEST = {"temp_air": 52, "temp_max": 54, "temp_min": 42}  # °C that no stati
 # m/s that a mean wind does not exceed. In an assumed unit, a mean as rare as 8 is more likely km/h or knots.
 _WINDIEST, _WINDIEST_ASSUMED = 25, 8
 _KELVIN = (200, 335)
+_HOTTEST_F, _HOT_MODULE = 125, 75  # °F that no air exceeds; °C that a module, called "temperature", may reach
+_WARM_SUMMERS = 55  # degrees of latitude within which some days pass 12.5 °C
+_TRACE_SHARE = 0.5  # of the cells with −1, that stand alone; missing days come in runs
 _SLACK = 1.05  # by which a fraction or a row's sunshine may overrun
 _MAX_SENSELESS = 0.1  # share of the values
 _MANY_GAPS, _MANY_GAPS_SHARE = 10, 0.1
@@ -55,6 +58,9 @@ def convert(
 
     if name == "relative_humidity" and top <= _SLACK:
         claims = []  # a spreadsheet shows 0.85 as 85 %
+    if name in ("rain", "sunshine") and _marks_traces(values, rows):
+        log.assumed.append(f"what -1 means in {header!r} (a trace)")
+        values = np.where(values == -1, 0, values)
     if name == "rain" and (gaps := _gaps_for_zeros(values, rows)):
         dry = "row" if rows.timed else "day"
         return leave_out(
@@ -71,6 +77,12 @@ def convert(
             if name == "sunshine" or essential:
                 return leave_out(doubt, "no_unit", essential)
             log.warn("units", f"{doubt} It was taken as {usual}.")
+        elif name in _HOTTEST and usual not in ("°C", "K"):
+            log.warn(
+                "unit_assumed",
+                f"{header!r} is too high for °C, and was taken as {usual}. "
+                f"If the publisher says so too, add {Remedy('units', {name: usual})}.",
+            )
         guess = spelling.parse(name, usual)
         assert guess is not None, "every unit that `_fitting` gives can be read"
         claims = [Claim(guess, source, "by its range" if source == Source.SUN else "")]
@@ -82,7 +94,7 @@ def convert(
         high = _SLACK * rows.step / HOUR
     senseless = (converted < min(low, -1)) | (converted > high)
     most = max(1, _MAX_SENSELESS * len(known))
-    if name in _HOTTEST and best.source == Source.DEFAULT and top > _HOTTEST[name]:
+    if name in _HOTTEST and best.source == Source.DEFAULT and top * unit.factor + unit.shift > _HOTTEST[name]:
         senseless, most = values >= top, 0
     if name == "wind_speed":
         windiest = _WINDIEST_ASSUMED if best.source == Source.DEFAULT else _WINDIEST
@@ -132,6 +144,13 @@ def _rests_on(name: str, held: set[str], rows: Rows) -> bool:
     return name in next((source for source in sources if source <= held), set())
 
 
+def _marks_traces(values: Array, rows: Rows) -> bool:
+    """Whether −1 is scattered among the days as traces are."""
+    marked = values == -1
+    spells = np.sum(marked[1:] & ~marked[:-1])
+    return rows.spacing == "daily" and spells >= max(_MANY_GAPS, _TRACE_SHARE * marked.sum())
+
+
 def _gaps_for_zeros(rain: Array, rows: Rows) -> int:
     """The number of gaps, if there are many and no row is dry."""
     if rows.spacing not in ("timed", "daily") or (rain == 0).any():
@@ -163,14 +182,16 @@ def _fitting(name: str, values: Array, top: float, rows: Rows) -> tuple[list[str
         return ["%" if percent else "fraction"], Source.SUN
     if name in ("rain", "wind_speed"):
         return ["mm" if name == "rain" else "m/s"], Source.DEFAULT
-    if (
-        within(np.median(values), _KELVIN)
-        and within(top, _KELVIN)
-        and within(np.quantile(values, 1 - _TOP), _KELVIN)
-    ):
+    whole = not (values % 1).any()
+    if within(np.quantile(values, 1 - _TOP), _KELVIN) and within(top, _KELVIN):
         # Tenths of a degree in the tropics lie in the same range, but are whole numbers.
-        return (["K"], Source.SUN) if (values % 1).any() else (["K", "0.1 C"], Source.DEFAULT)
-    return ["°C"], Source.DEFAULT
+        return (["K", "0.1 C"], Source.DEFAULT) if whole else (["K"], Source.SUN)
+    if top <= (_HOT_MODULE if rows.timed else _HOTTEST[name]):
+        return ["°C"], Source.DEFAULT
+    if top > _HOTTEST_F:
+        return ["0.1 C" if whole else "°C"], Source.DEFAULT
+    may_stay_cold = not rows.long or abs(rows.latitude) > _WARM_SUMMERS
+    return (["F", "0.1 C"] if whole and may_stay_cold else ["F"]), Source.DEFAULT
 
 
 def _fitting_sunshine(values: Array, top: float, rows: Rows) -> tuple[list[str], Source]:
