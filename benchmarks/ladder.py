@@ -116,6 +116,10 @@ def light(stations: dict[str, Record], others: dict[str, Record]) -> dict:
     rungs, rows, splits, bars = list(error_bars.LIGHT_RUNGS), {}, {}, {}
     default = at_stations(stations, rungs)
     older = {way: at_stations(stations, rungs, hour_model=way) for way in ("mixture", "smooth")}
+    older_bars = {way: {rung: allowances(older[way].loc[rung]) for rung in rungs} for way in older}
+    for rung, models in CANDIDATES.items():  # smooth hours have decomposition models of their own
+        by_model = {m: at_stations(stations, [rung], split_model=m, hour_model="mixture") for m in models}
+        older_bars["mixture"][rung] = allowances(held_out({m: by_model[m].loc[rung] for m in models}))
     beside, every_held = at_stations(others, rungs), {}
     for rung in rungs:
         by_model = {
@@ -146,7 +150,7 @@ def light(stations: dict[str, Record], others: dict[str, Record]) -> dict:
         "stations": f"{len(stations)} stations in the USA, Denmark and Mexico, from {low}° to {high}° N",
         "latitudes": [low, high],
         "rungs": bars,
-        "older_rungs": {way: {rung: allowances(older[way].loc[rung]) for rung in rungs} for way in older},
+        "older_rungs": older_bars,
     }
 
 

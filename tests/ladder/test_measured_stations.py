@@ -59,9 +59,9 @@ def test_the_shape_of_the_day_suits_east_and_west_walls(hourly):
         return sk.orientation_map(sky, [90], [90, 270]).to_numpy().sum() / sky.total(sky.ghi)
 
     ratios = [walls(cut_down(record, "daily", ("ghi", "dhi"))) / walls(record) for record in hourly.values()]
-    assert sum(ratios) / len(ratios) == pytest.approx(1, abs=0.02) and ratios == pytest.approx(
-        [1] * 8, abs=0.065
-    )
+    errors = pd.Series(ratios) - 1
+    assert abs(errors.mean()) < 0.02 and BENCHMARK["rms"](errors) < 0.038
+    assert errors.abs().nlargest(2).lt([0.085, 0.04]).all()  # the first is Temixco, in the tropics
 
 
 @pytest.mark.parametrize(

@@ -47,3 +47,31 @@ def test_whole_stamps_under_an_odd_name_beat_parts_that_resampling_spoiled(light
     record = sk.read(tmp_path / "resampled.csv", **SITE)
     assert len(record.data) == len(light)
     assert "unreadable" not in [notice.code for notice in record.warnings]
+
+
+def test_a_plants_sensor_is_not_called_level_in_silence(hours, stated):
+    table = pd.DataFrame({"Einstrahlung": hours["ghi"], "Modultemperatur": hours["temp_air"] + 9})
+    (doubt,) = sk.read(table, **stated).warnings
+    assert (doubt.code, [remedy.option for remedy in doubt.remedies]) == (
+        "level_assumed",
+        ["planes", "columns"],
+    )
+    assert not sk.read(table, columns=doubt.remedies[1].value, **stated).warnings
+    assert not sk.read(table.rename(columns={"Einstrahlung": "Globalstrahlung"}), **stated).warnings
+
+
+@pytest.mark.parametrize("names", [["POAirradiance"], ["POA2"], ["XQ (W/m2)", "GTI (W/m2)"]])
+def test_the_angles_are_asked_for_before_the_zone(hours, site, names):
+    table = hours[["temp_air"]].assign(**dict.fromkeys(names, hours["ghi"]))
+    with pytest.raises(sk.InputError) as refusal:
+        sk.read(table, **site)
+    assert refusal.value.remedies[0].value == {names[-1]: [..., ...]}
+
+
+def test_a_loggers_clock_is_found_after_columns_that_could_be_hours(hours, site, saved):
+    june = hours["ghi"]["2021-06"].resample("10min").interpolate()
+    when = june.index
+    cells = [101, 1200, when.year, when.day_of_year, 12, 100 * when.hour + when.minute, june.round(1)]
+    path = saved(pd.DataFrame(dict(enumerate(cells))).to_csv(header=False, index=False))
+    record = sk.read(path, columns={"ghi": "column 7"}, **site)
+    assert (len(record.data), record.data["ghi"].sum()) == (len(june), pytest.approx(june.sum(), rel=0.001))

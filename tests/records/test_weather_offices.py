@@ -54,3 +54,120 @@ def test_sunless_days_put_sunshine_before_global_among_the_remedies():
     first, second = (w.message for w in sk.read(table, latitude=-3).warnings if w.code == "unused_light")
     assert '{"sunshine": "jua"}' in first
     assert '{"ghi": "jua"}' in second
+
+
+def offered(source, **options):
+    """The options with the first remedy that a refusal prints."""
+    with pytest.raises(sk.InputError) as refusal:
+        sk.read(source, **options)
+    remedy = refusal.value.remedies[0]
+    return options | {remedy.option: remedy.value}
+
+
+@pytest.fixture
+def fallen(weather):
+    return np.resize([0, 4.0, 0, 0, 25.4, 0, 1.5], len(weather))
+
+
+@pytest.mark.parametrize(
+    ("degrees", "depth"),
+    [(lambda c: (1.8 * c + 32).round(), 1 / 25.4), (lambda c: (10 * c).round(), 10)],
+    ids=["Fahrenheit and inches", "tenths"],
+)
+def test_unstated_units_go_together_and_are_told(weather, fallen, site, degrees, depth):
+    record = sk.read(degrees(weather[["tmin", "tmax"]]).assign(prcp=depth * fallen), **site)
+    np.testing.assert_allclose(record.data[["temp_max", "temp_min"]], weather[["tmax", "tmin"]], atol=0.3)
+    np.testing.assert_allclose(record.data["rain"], fallen)
+    assert [notice.code for notice in record.warnings] == ["unit_assumed"]
+    assert any("rain" in assumption for assumption in record.assumed)
+
+
+def test_a_cold_season_of_whole_numbers_may_be_either(weather, site):
+    winter = (1.8 * weather[["tmax", "tmin"]][:59] + 32).round()
+    with pytest.raises(sk.InputError, match="more than one fits"):
+        sk.read(winter, **site)
+
+
+def test_scattered_minus_ones_are_dry_days_and_a_run_is_a_gap(weather, fallen, site):
+    table = weather[["tmax", "tmin"]]
+    record = sk.read(table.assign(rain=np.where(fallen, fallen, -1)), **site)
+    np.testing.assert_allclose(record.data["rain"], fallen)
+    assert any("-1" in assumption for assumption in record.assumed)
+    lost = table.index.month == 6
+    assert sk.read(table.assign(rain=np.where(lost, -1, fallen)), **site).data["rain"].isna().sum() == 30
+
+
+def test_extremes_without_names_are_offered_as_a_pair(weather, fallen, site, saved):
+    when = weather.index
+    cells = [when.year, when.month, when.day, fallen, 0, weather["tmin"], "W", weather["tmax"]]
+    path = saved(pd.DataFrame(dict(enumerate(cells))).to_csv(header=False, index=False))
+    record = sk.read(path, **offered(path, **site))
+    np.testing.assert_allclose(record.data[["temp_max", "temp_min"]], weather[["tmax", "tmin"]])
+
+
+def test_the_day_of_an_extreme_is_no_part_of_a_months_key(weather, site):
+    months = weather.groupby(weather.index.month)
+    table = pd.DataFrame({"Jahr": 2021, "Monat": range(1, 13)}, range(1, 13))
+    table["Highest temperature"], table["Tag"] = months["tmax"].max(), months["tmax"].idxmax().dt.day
+    table["Mean maximum temperature"], table["tmin"] = months["tmax"].mean(), months["tmin"].mean()
+    record = sk.read(table.reset_index(drop=True), **site)
+    assert record.resolution == "monthly"
+    np.testing.assert_allclose(record.data["temp_max"], months["tmax"].mean())
+
+
+def test_the_time_of_an_extreme_is_no_part_of_a_days_key(weather, fallen, site, saved):
+    wide = weather[["tmax", "tmin"]].assign(rain=fallen, **{f"Q{n}": 0.5 for n in range(12)})
+    rows = wide.reset_index().melt("date", var_name="sigla").sort_values("date", kind="stable")
+    minutes = np.random.default_rng(0).integers(0, 1440, len(rows))
+    clocks = [f"{minute // 60}:{minute % 60:02}" for minute in minutes]
+    rows.insert(1, "when", np.where(rows["sigla"].isin(["tmax", "tmin", *wide.columns[6:]]), clocks, ""))
+    record = sk.read(saved(rows.to_csv(index=False)), **site)
+    np.testing.assert_allclose(record.data[["temp_max", "temp_min", "rain"]], wide.iloc[:, :3])
+
+
+def test_normals_stacked_under_their_titles(weather, site, saved):
+    means = weather.groupby(weather.index.month).mean().round(1)
+    header = ";".join(["Année", *pd.date_range("2021", periods=12, freq="MS").strftime("%b")])
+    titles = {"sunshine": "Ensoleillement", "tmin": "Température minimale", "tmax": "Température maximale"}
+    rows = (f"{title}\n{header}\n2021;{';'.join(map(str, means[name]))}\n" for name, title in titles.items())
+    record = sk.read(saved("\n".join(["Latitude: 36.1\n", *rows])))
+    np.testing.assert_allclose(record.data[["temp_max", "temp_min", "sunshine"]], means)
+
+
+def test_years_across_with_the_latest_first(site, saved):
+    totals = np.arange(36).reshape(12, 3) + 180
+    months = pd.date_range("2021", periods=12, freq="MS").strftime("%B")
+    text = "Sunshine (hours)\n" + pd.DataFrame(totals, months, [2023, 2022, 2021]).to_csv()
+    hours = sk.read(saved(text), **site).data["sunshine"]
+    np.testing.assert_allclose(hours * hours.index.days_in_month, totals[:, ::-1].T.ravel())
+
+
+def test_ghcn_daily_with_a_value_that_failed_its_check(weather, site, saved):
+    lines = []
+    for (year, month), days in weather.groupby([weather.index.year, weather.index.month]):
+        for element in ("tmax", "tmin"):
+            cells = [f"{10 * value:5.0f}  7" for value in days[element]] + ["-9999   "] * (31 - len(days))
+            lines.append(f"USW00000001{year}{month:02}{element.upper()}{''.join(cells)}".rstrip())
+    lines[0] = lines[0][:27] + "X" + lines[0][28:]
+    expected = weather[["tmax", "tmin"]].copy()
+    expected.iloc[0, 0] = np.nan
+    np.testing.assert_allclose(sk.read(saved("\n".join(lines), "a.dly"), **site).data, expected, atol=0.06)
+
+
+def test_a_weak_name_that_does_not_fit_the_sun_is_not_global(weather, fallen, site):
+    record = sk.read(weather.assign(rs=fallen, day_count=weather.index.day), **site)
+    assert record.measured == ["sunshine", "temp_max", "temp_min"]
+    assert not any("day_count" in notice.message for notice in record.warnings)
+
+
+def test_hours_of_weather_alone_need_no_zone(hours, site):
+    record = sk.read(hours[["temp_air"]], **site)
+    assert "the time zone (-05:00)" in record.assumed
+    stated = sk.load_sky(hours[["temp_air"]], timezone="-04:00", label="end", **site)
+    sky = sk.Sky.from_record(record)
+    assert sky.total(sky.ghi) == pytest.approx(stated.total(stated.ghi), rel=0.01)
+
+
+def test_a_mark_of_utf8_outweighs_a_stray_byte(weather, site, saved):
+    rows = weather["sunshine"].rename("日照時間").to_csv().encode()
+    assert sk.read(saved(b"\xef\xbb\xbfStation \xa8\xca\xa4h\n" + rows), **site).measured == ["sunshine"]

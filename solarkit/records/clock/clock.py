@@ -112,6 +112,8 @@ def _zone(
         nearest = offset_text(60 * round(station.longitude / 15))
         stated = evidence.claims["timezone"]
         claims += [replace(claim, value=nearest) if claim.value == "meridian" else claim for claim in stated]
+    if not claims and station.light is None and not evidence.holds((*LIGHTS, TILTED)):
+        claims = [Claim(nearest, Source.DEFAULT)]  # weather alone is summed to days, which any near zone does
     if not claims:
         tilted = [column.header for column in evidence.columns if column.meaning.value == TILTED]
         if tilted and station.light is None:  # its light may then tell the zone

@@ -25,6 +25,7 @@ _RANGES = {
     "hour": (0, 24),
     "minute": (0, 60),
 }
+_OF_AN_EXTREME = ("day", "hour")  # such a column may say when a maximum fell
 _DISTINCT, _EVEN = 0.95, 0.8  # shares of the first rows, at which the names need no second opinion
 _LEAST_EVEN = 0.5  # share of the steps, for a key that the names do not give
 _RIVAL, _GUESS = 1.02, 1.5  # how much better than the names' key another must be; and an unnamed part
@@ -132,6 +133,13 @@ def _merit(cells: pd.DataFrame, key: Key, named: Key) -> float:
         return _RIVAL * even
     if even < _LEAST_EVEN * (distinct - 1):
         return 0
+    dropped = [named[role] for role in _OF_AN_EXTREME if role in named and role not in key]
+    if dropped and _is_dated(named):
+        often_blank = cells[dropped].isna().mean().min() > 1 - _EVEN
+        own, in_step, _ = _steps(cells, named)
+        if in_step >= _LEAST_EVEN * own or not (often_blank or distinct >= own):
+            return 0
+        return in_step * _GUESS + even
     guessed = {role for role, header in key.items() if header != named.get(role) and role != "stamp"}
     doubted = guessed & {"hour", "minute"}
     if "day" in guessed and _is_dated(named) and ("day" in named or even < distinct - 1):
@@ -162,9 +170,13 @@ def _keys(sample: pd.DataFrame, named: Key, chosen: list[str], free: list[str]) 
 
     def columns(role: str, among: list[str]) -> list[str]:
         """Those that could have a role. An empty name stands for none."""
+        if role == "hour":  # of all the parts, only this one must change within the first rows
+            among = sorted(among, key=lambda header: sample[header].nunique() == 1)
         fitting = (h for h in among if h not in named.values() and _could_be(role, sample[h]))
         found = list(islice(fitting, _COLUMNS_TRIED))
-        return [named[role], *found] if role in named else [*found, ""]
+        if role not in named:
+            return [*found, ""]
+        return [named[role], *found, ""] if role in _OF_AN_EXTREME else [named[role], *found]
 
     of_dates = chosen or free
     stamps = [h for h in of_dates if holds_dates(sample[h], named=bool(role_of(h)))][: 2 * _COLUMNS_TRIED]

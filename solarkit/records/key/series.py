@@ -25,7 +25,7 @@ _LEFT_REPEATED = 0.05  # share of the repeats that a grouping may leave
 _IN_TURN = 3  # series for each that runs at one time; a column with more values is a measurement
 _PAIRED, _MOST_LISTED = 12, 8  # columns that are tried two at a time; remedies in a message
 _QUANTITY_SHARE = 0.25  # of a column's labels; among stations, the odd one is a St Cloud
-_MOST_QUANTITIES = 500
+_SURELY, _MOST_QUANTITIES = 3, 500  # labels of quantities that are read; labels in all
 _OWN = "\0"  # a header that no table has
 _STATISTIC = rf"({vocabulary.EXTREME}|mean|av[eg]\w*|med\w*|sum|total)"
 
@@ -194,9 +194,11 @@ def _is_a_quantity(text: str) -> bool:
 
 
 def _are_quantities(header: str, labels: list[str], known: Known) -> bool:
-    read = [known(text) or bool(spelling.parse("ghi", text)) for text in labels]
+    read = [known(text) or (len(text) > 1 and bool(spelling.parse("ghi", text))) for text in labels]
     if option_named(header) == "name":
         return len(labels) > 1 and all(read)
     others = list(map(_is_a_quantity, labels))
     titled = re.search("param|variab|[eé]l[eé]ment", words(header))
-    return any(read) and bool(titled or np.mean(np.logical_or(read, others)) >= _QUANTITY_SHARE)
+    return any(read) and bool(
+        titled or sum(read) >= _SURELY or np.mean(np.logical_or(read, others)) >= _QUANTITY_SHARE
+    )

@@ -35,18 +35,19 @@ _SHORT_HINT = 3  # words under a name; more are a description, such as "direct p
 _SHORT_NAME = 8  # letters; such a name is a code, which only its legend can explain
 _UNIT_WORDS = re.compile(
     r"\b([km]?w ?h?|[km]?j|[km]?w ?h? ?m ?2?|[km]?j ?c?m ?2?|c?m ?2|m|sq|mm|in|h|hrs?|hours?|deg|ly|"
-    r"c|f|degc|pct|percent|per|day|d|daily|month|monthly|hourly|mean|avg|average|tot|total|sum|\d+)\b"
+    r"c|f|degc|pct|percent|per|day|d|daily|month|monthly|hourly|mean|avg|average|med|media|moy|tot|total|sum|\d+)\b"
 )
 _NO_EXTREME = re.compile(r"(?i)[(\[] ?(min|minutes?|[°o]? ?[CF]) ?[)\]]|(?<![a-z.])\d+[ _-]?min(ute)?s?\b")
 _TILT = re.compile(r"(?i)(?<![\d.,/])[1-9]\d? ?(°|º|deg(?!r))(?! ?[cfkn]\b)")
+_SENSOR = re.compile(r"\b(poa(?=\w)|(?:[gd]hi|dni|gti)(?=\d|irr))")  # as in GHI2
 _LEGEND = re.compile(
     r"(?:\d+(?:\.| ?- ?\d+) +)?(.{1,40}?)(?:\s*[=:][\s-]*|\.\s+|\s+[-–]\s+|\s{2,}|\t)(.+)", re.DOTALL
 )
 
 
 def _words(text: str) -> str:
-    """The words of a name, with one for an angle, as in `Irradiance 30°`."""
-    return words(_TILT.sub(" tilted ", text))
+    """The words of a name, with one for an angle, as in `Irradiance 30°`, and a sensor's kind set apart."""
+    return _SENSOR.sub(r"\1 ", words(_TILT.sub(" tilted ", text))).strip()
 
 
 @cache

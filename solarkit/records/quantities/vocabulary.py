@@ -16,7 +16,7 @@ NAMES = {
     "temp_min": "(air ?)?t(e?mp)? ?(air ?)?min|tn|tmn|t2m min|min ?t(e?m?p)?|tasmin|t mini",
     "relative_humidity": "relative humidity|rh|rhum|rh2m|humidity|rel hum|out hum|hurs",
     "cloud": "cloud|tot ?cld|cloud amt|tcc",
-    "rain": "rain|prcp|rr|ppt|pcp|prec|prectot(corr)?",
+    "rain": "rain|pre?cp|rrr?|ppt|pcp|prec|prectot(corr)?",
     "albedo": "albedo|surface albedo|allsky srf alb",
 }
 # Names that as often mean something else: soil heat flux, soil water, a day's rain.
@@ -29,7 +29,7 @@ NOT_VALUES = (
 EXTREME = r"\b(max\w*|min|minim\w*|peak|hi|high\w*|low\w*)\b|最[大小高低]|최[대소고저]"
 _SLOPED = r"tilt|inclin|geneigt|hellend|傾斜|倾斜|斜面|경사|наклон|\b(g?poai?|gti|gii|globinc)\b"
 TILTED = (
-    rf"{_SLOPED}|slope|modul|[ck]olle[ck]tor|verti[ck]al|facade|fassade|"
+    rf"{_SLOPED}|slope|modul|[ck]olle[ck]tor|verti[ck]al|facade|fassademaara|"
     r"\b(inc|eff|array|wall|roof|rear|south|sud|north|east|west|panel|pv)\b"
 )
 # These tell only against global: diffuse and beam are measured on trackers too.
@@ -79,6 +79,7 @@ _SUNSHINE = (
     r"sunshine|sun ?(hours|duration)|hours of sun|sonnenschein|sonnenstunden|zonneschijn|ensoleillement|"
     r"duree d insolation|insolac|brillo solar|brilho solar|heliofan|eliofania|soleggiamento|horas de sol|"
     r"solskenstid|solskinn?|auringonpaiste|uslonecznienie|slunecni svit|napfenytartam|guneslenme|"
+    r"trajanje sonca|sijanja sunca|insolacij|stralucir|gio nang|ความยาวนานแสง|"
     r"penyinaran|сияни|ηλιοφαν|日照|일조"
 )
 _TEMPERATURE = (
@@ -88,16 +89,17 @@ _TEMPERATURE = (
 _OTHER_TEMPERATURE = (
     r"dew|orvalho|rocio|rosee|taupunkt|wet|soil|suelo|solo\b|\bsol\b|boden|ground|grass|skin|surface|water|"
     r"sea\b|\bice|module|panel|cell|logger|sensor|batt|intern|inside|indoor|\bin temp|apparent|feels|"
-    r"\bcr\d|\bcm\b|\bch?[mp]+\d|range|pv\b|地温|지중|露点"
+    r"\babs|\bcr\d|\bcm\b|\bch?[mp]+\d|range|pv\b|地温|지중|露点"
 )
 _AIR = (
     r"\b(air|ar|aire|aria|amb\w*|bulb|outdoor|outside|out|mean|av[eg]\w*|med\w*|2 ?m\w*)\b|"
-    r"luft|[気气氣][温溫]|기온"
+    r"luft|lucht|ilman|vzduch|zraka|powietrz|hava|udara|воздух|[気气氣][温溫]|기온"
 )
 _HIGHEST, _LOWEST = r"\b(max|maks|hi\b|high)|最高|최고|макс", r"\b(min|low)|最低|최저|мин"
 _RAIN = (
     r"(?<![gt])(?<!ter)rain|precip(?!itable)|niederschlag|neerslag|lluvia|chuva|pluie|pluvi|pioggia|"
-    r"nederbord|nedbør|opad|srazky|yag[iı]s|curah hujan|осадк|降水|雨量|강수"
+    r"nederbord|nedbør|opad|sraz[ke]|zrazk|sade|padavin|oborin|csapadek|luong mua|βροχ|"
+    r"yag[iı]s|curah hujan|осадк|降水|雨量|강수"
 )
 _NOT_RAIN = (
     r"duration|dauer|int\b|intens|rate|days|tage\b|\b(dias|jours|giorni)\b|prob|cum|lprecip|quantity|"
@@ -126,7 +128,7 @@ RULES = (
     ("rain", _RAIN, _NOT_RAIN, 1),
     (
         "cloud",
-        r"cloud(?!less)|bewolk|nubos|nebulos|sky cover|雲量|云量|운량",
+        r"cloud(?!less)|oblacnos|zachmurz|облачн|bewolk|nubos|nebulos|sky cover|雲量|云量|운량",
         f"base|height|opa|optical|{EXTREME}",
         1,
     ),
@@ -136,7 +138,7 @@ RULES = (
 # Quantities that solarkit has no use for.
 NOT_NEEDED = (
     r"wind|\bvento?\b|viento|gust|\b(ws|wd|wspd|wdir|u2|vp|vpd|vap|stn|id|no|record|batt\w*|power|zen|tobs)\b|"
-    r"press|presion|druck|baro|dew|snow|schnee|neige|soil|visib|station|\b(lat|lon|long|latitude|longitude)\b|"
+    r"press|\bpres\b|presion|druck|baro|dew|snow|schnee|neige|soil|visib|station|\b(lat|lon|long|latitude|longitude)\b|"
     rf"altitude|elevation|azimuth|zenith|\bname\b|co2|ozone|aerosol|day ?l(ength)?\b|irrigat|風|风|풍|"
     rf"{_TEMPERATURE}|{_HUMIDITY}|{_RAIN}|cloud|{EVAPORATION}|{NOT_VALUES}"
 )
@@ -150,10 +152,11 @@ WITH_A_UNIT = {"dhi": r"\bdiff?\b", "beam": r"\bdir\b", "ghi": r"\bglo\b"}
 SUGGESTS_RADIATION = (
     r"(?<![gt])rad(?!ar|io|ius)|\birr|glo|ghi|\bpyr|stra?h?l|\b(sw|sr|srd|rg|gr|gs|rsol|igh)\b"
 )
-SUGGESTS_SUN = r"\b(sun|sol|sonne|zon|slon|slun|inso?l?\b|helio|aurin)|солн|太阳|太陽|태양"
+SUGGESTS_SUN = r"\b(sun|sol|sonne|zon|sonc|sunc|ss\b|slon|slun|inso?l?\b|helio|aurin)|солн|太阳|太陽|태양"
 # Signs of a PV plant, whose one sensor usually lies in the plane of its array.
 PLANT = r"inverter|modul|wechselrichter|inversor|onduleur|\b(pv|[ad]c|[piu] ?[ad]c|string)\b"
 LEVEL = r"glob|oriz|\b(gh|ghi|hor)\b|全天|水平|수평"
+MEAN = r"\b(mean|av[eg]\w*|med\w*|moy\w*|mittel\w*|normal)\b|平均|평균|сред"
 # Rain and melted snow together. Beside it, a column called rain is the liquid part alone.
 PRECIPITATION = r"(total )?precip(itation)?( (sum|total|amount))?( (mm|in|inch|inches))?"
 # A column that says how many hours its row covers.

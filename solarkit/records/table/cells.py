@@ -13,7 +13,7 @@ _NO_VALUE = re.compile(r"|[-–—*?./]+|#?n/?an?|n\.[ad]\.|nd|null|none|missing
 _MARKED = re.compile(r"(?<=\d) ?[*#†‡]+$|(?<=\.\d)[es]$|(?<=\.\d\d)[es]$")  # as estimated or suspect
 _PERCENT = re.compile(r"(?<=\d)\s?[%％]")
 _LARGEST = 1e15  # well above milliseconds since 1970
-_TRACE = ("t", "tr", "trace")
+_TRACE = ("t", "tr", "trace", "traza", "ip")
 _PLAIN = re.compile(r"[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?")
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
 _NINES = (9999, 9999.9, 9999.99, 99999, 999999)

@@ -116,7 +116,7 @@ def _weight(row: Row) -> int:
         return 0
     kinds = list(map(_kind, row[:_CELLS_JUDGED]))
     numbers, dates = kinds.count("number"), kinds.count("date")
-    titled = numbers + dates > 1 and next(filter(None, kinds)) == "word"
+    titled = numbers + dates > 1 and (not row[0] or next(filter(None, kinds)) == "word")
     if titled and _count_periods(row):
         return 0
     return numbers + dates if dates or 2 * numbers >= kinds.count("word") else 0
@@ -129,8 +129,9 @@ def _count_periods(row: Row) -> bool:
     if not all(map(str.isdecimal, numbers)):
         return False
     counted = [int(number[:9]) for number in numbers]
+    if years := 1850 < counted[0] < 2100:
+        counted.sort()  # the latest may come first
     first = counted[0]
-    years = 1850 < first < 2100
     of_a_cycle = first <= 7 and len(counted) >= 12 and counted[-1] <= 31
     return counted == list(range(first, first + len(counted))) and (years or of_a_cycle)
 

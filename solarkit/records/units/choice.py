@@ -93,7 +93,11 @@ def choose(evidence: Evidence, rows: Rows, planes: list[str], units: dict[str, s
         chosen.pop("beam", None)
     if horizontal == 2 or (horizontal and "dni" in chosen):
         chosen.pop("bhi", None)
-    doubts = [] if _has_light(chosen, evidence, rows) else _look_for_light(chosen, evidence, rows)
+    if "ghi" in chosen and _fails_its_name(column := chosen["ghi"].column, evidence, rows, len(chosen) == 1):
+        column.meaning = Claim(UNKNOWN, Source.SUN)
+        del chosen["ghi"]
+    lit = "ghi" in chosen or ("dhi" in chosen and bool({"dni", "bhi", "beam"} & set(chosen)))
+    doubts = [] if lit else _look_for_light(chosen, evidence, rows)
     tilted = [column.header for column in evidence.columns if column.meaning.value == TILTED]
     if lone_planes(chosen, planes, rows):
         doubts = [doubt for doubt in doubts if doubt.name == "ghi"]
@@ -101,25 +105,26 @@ def choose(evidence: Evidence, rows: Rows, planes: list[str], units: dict[str, s
             evidence.log.warn("unused_light", f"{question} Until then, global is found from the tilted one.")
     elif not set(chosen) & {*LIGHTS, *WEATHER}:
         raise _refusal(evidence, [] if tilted else doubts, rows)
-    elif tilted and not _has_light(chosen, evidence, rows):
+    elif tilted and not lit and "ghi" not in chosen:
         evidence.log.warn("unused_light", f"{ask_for_plane(tilted)} Until then, it is not used.")
     for doubt in doubts:
         doubt.warn(evidence.log)
     if "ghi" in chosen and not planes:
-        _doubt_plane(chosen["ghi"].column, evidence)
+        _doubt_plane(chosen["ghi"].column, evidence, rows)
     return {name: chosen[name] for name in (*WORDS, *planes) if name in chosen}
 
 
-def _doubt_plane(ghi: Column, evidence: Evidence) -> None:
+def _doubt_plane(ghi: Column, evidence: Evidence, rows: Rows) -> None:
     """Nothing in the values shows a sensor at a roof's tilt, and it reads 10 to 20 % high."""
     others = (column.header for column in evidence.columns if column.header != ghi.header)
     plant = next((header for header in others if re.search(vocabulary.PLANT, words(header))), None)
     if plant and ghi.meaning.source <= Source.NAME and not _said(ghi, vocabulary.LEVEL):
+        angles = Remedy("planes", {ghi.header: [..., ...]})
+        then = f"add {angles}, where 180 is south" if rows.timed else "export it by the hour or finer"
         evidence.log.warn(
             "level_assumed",
             f"{ghi.header!r} was taken as horizontal, but {plant!r} suggests a PV plant, whose sensor is "
-            f"usually tilted. If so, add {Remedy('planes', {ghi.header: [..., ...]})}, where 180 is south. "
-            f"If it is level, add {Remedy('columns', {'ghi': ghi.header})}.",
+            f"usually tilted. If so, {then}. If it is level, add {Remedy('columns', {'ghi': ghi.header})}.",
         )
 
 
@@ -175,10 +180,12 @@ def _best(name: str, rivals: list[Column], evidence: Evidence, rows: Rows) -> Ch
         values = _values(column, evidence)
         misfit = name == "ghi" and not unnamed.global_units(values, rows, _stated(column, name))
         with_snow = name == "rain" and re.fullmatch(vocabulary.PRECIPITATION, words(column.header))
+        is_mean = _said(column, vocabulary.MEAN)
         return {
             "the other has few values": counts[column.header] < _SPARSE * max(counts.values()),
             "the other does not fit the sun": misfit,
             "the format says so": -column.meaning.source,
+            "the other may be a month's extreme": rows.monthly and name.startswith("temp_") and not is_mean,
             "it counts snow too": not with_snow,
             "its name is the plainer": column.rank + (plain(column.header) != name),
         }
@@ -201,16 +208,12 @@ def _best(name: str, rivals: list[Column], evidence: Evidence, rows: Rows) -> Ch
     return Choice(best, f"It was taken before {others}, as {why or 'it comes first'}.")
 
 
-def _has_light(chosen: dict[str, Choice], evidence: Evidence, rows: Rows) -> bool:
-    """Whether named columns give global. A weak name, such as G, must also fit the sun."""
-    if "ghi" not in chosen:
-        return "dhi" in chosen and bool({"dni", "bhi", "beam"} & set(chosen))
-    column = chosen["ghi"].column
+def _fails_its_name(column: Column, evidence: Evidence, rows: Rows, alone: bool) -> bool:
+    """A weak name, such as G or RS, must also fit the sun. If it is all there is, its refusal says more."""
     if column.rank < WEAK or column.meaning.source > Source.NAME or not unnamed.testable(rows):
-        return True
-    if unnamed.global_units(_values(column, evidence), rows, _stated(column, "ghi")):
-        return True
-    return not any(_global_in(other, evidence, rows, None)[0] for other in _unknown(evidence))
+        return False
+    spare = not alone or bool(_unknown(evidence))
+    return spare and not unnamed.global_units(_values(column, evidence), rows, _stated(column, "ghi"))
 
 
 def _unknown(evidence: Evidence, kind: str = UNKNOWN) -> list[Column]:
@@ -267,7 +270,7 @@ def _look_for_light(chosen: dict[str, Choice], evidence: Evidence, rows: Rows) -
         if len(units) == 1 and _said(column, vocabulary.SUGGESTS_SUN) and not _stated(column, "ghi"):
             chosen["sunshine"] = Choice(_by_the_sun(column, "sunshine", units[0]))
             tested = [test for test in tested if test[0].header != column.header]
-            doubts = [doubt for doubt in doubts if doubt.header != column.header]
+            doubts = [doubt for doubt in doubts if doubt.header != column.header and doubt.name == "ghi"]
             break
         if units:
             place = 0 if _has_sunless_days(_values(column, evidence), rows) else len(doubts)
@@ -330,26 +333,24 @@ def doubt_components(evidence: Evidence, ghi: Array, unit: Unit, rows: Rows) -> 
 
 def _refusal(evidence: Evidence, doubts: list[_Doubt], rows: Rows) -> InputError:
     empty = [c.header for c in evidence.columns if c.meaning.value in (*LIGHTS, *WEATHER)]
-    code = "unknown_columns" if doubts else "bad_numbers"
     unknown = evidence.values[[column.header for column in _unknown(evidence)]]
-    unsure = rows.spacing == "daily" and not empty and all(doubt.otherwise for doubt in doubts)
-    if unsure and unnamed.testable(rows) and (pair := unnamed.extremes(unknown)):
-        code = "unknown_columns"
-        reason = (
-            f"No column is named as radiation or weather, but {listed(list(pair.values()))} behave like each "
-            f"day's highest and lowest temperature. If so, add {Remedy('columns', pair)}. Name any other "
-            f"column too; the quantities are {', '.join(QUANTITIES)}."
-        )
-    elif doubts:
-        likeliest = sorted(doubts, key=lambda doubt: bool(doubt.otherwise))[:_MOST_DOUBTS]
-        each = (
+    pair = (
+        unnamed.extremes(unknown) if rows.spacing == "daily" and unnamed.testable(rows) and not empty else {}
+    )
+    doubts = [doubt for doubt in doubts if doubt.header not in pair.values()]
+    doubts = sorted(doubts, key=lambda doubt: bool(doubt.otherwise))[:_MOST_DOUBTS]
+    code = "unknown_columns" if doubts or pair else "bad_numbers"
+    if doubts or pair:
+        each = [
             f"{d.header!r} {d.sign}. {d.otherwise}Add {d.remedy} if it holds {_holding(d.name)}."
-            for d in likeliest
-        )
+            for d in doubts
+        ]
+        if pair:
+            sign = f"{listed(list(pair.values()))} behave like each day's highest and lowest temperature."
+            each.insert(sum(not d.otherwise for d in doubts), f"{sign} If so, add {Remedy('columns', pair)}.")
         reason = f"No column is named as radiation or weather, but {' And '.join(each)}"
-        if any(doubt.otherwise for doubt in likeliest):
-            extremes = Remedy("columns", {"temp_max": ..., "temp_min": ...})
-            reason += f" Name weather as in {extremes}; the quantities are {', '.join(QUANTITIES)}."
+        if pair or any(doubt.otherwise for doubt in doubts):
+            reason += f" `columns=` can name any of {', '.join(QUANTITIES)}."
     elif garbled := [c.garbled for c in evidence.columns if c.garbled and c.header in empty]:
         reason = f"{garbled[0]}. Leave only the number in each cell."
     elif empty:

@@ -169,11 +169,11 @@ def _like_sunshine(hours: Array, unit: Unit, rows: Rows, spread: Array | None) -
 def extremes(columns: pd.DataFrame) -> dict[str, str]:
     """The neighbouring columns, if any, that behave most like each day's highest and lowest temperature."""
     found = {}
-    for pair in pairwise(columns):
+    for pair in pairwise(columns.columns[columns.nunique() >= _FEWEST_LEVELS]):  # past any flags
         both = columns[list(pair)].dropna()
         low, high = both.median().sort_values().index
         spread = both[high] - both[low]
-        like_air = both.stack().between(*_AIR).all() and (both == 0).mean().max() < _MAX_DARK
+        like_air = both.stack().between(*_AIR).all() and both.min().all()  # sunshine and rain stop at zero
         if like_air and within(spread.median(), _DAYS_RANGE) and (spread < 0).mean() <= _CROSSED:
             found[spread.median()] = {"temp_max": high, "temp_min": low}
     return found[max(found)] if found else {}

@@ -12,6 +12,7 @@ from solarkit.records.quantities.columns import LIGHTS, WORDS
 from solarkit.records.units import spelling
 from solarkit.records.units.spelling import Unit
 from solarkit.records.units.sunlight import Rows, within
+from solarkit.records.units.unnamed import testable
 
 WEATHER_LIMITS = {
     "sunshine": (0, 24),
@@ -31,7 +32,7 @@ _WINDIEST, _WINDIEST_ASSUMED = 25, 8
 _KELVIN = (200, 335)
 _HOTTEST_F, _HOT_MODULE = 125, 75  # °F that no air exceeds; °C that a module, called "temperature", may reach
 _WARM_SUMMERS = 55  # degrees of latitude within which some days pass 12.5 °C
-_TRACE_SHARE = 0.5  # of the cells with −1, that stand alone; missing days come in runs
+_LONGEST_DRY_SPELL = 5  # days, on average, that are marked −1; missing days come in longer runs
 _SLACK = 1.05  # by which a fraction or a row's sunshine may overrun
 _MAX_SENSELESS = 0.1  # share of the values
 _MANY_GAPS, _MANY_GAPS_SHARE = 10, 0.1
@@ -59,7 +60,7 @@ def convert(
     if name == "relative_humidity" and top <= _SLACK:
         claims = []  # a spreadsheet shows 0.85 as 85 %
     if name in ("rain", "sunshine") and _marks_traces(values, rows):
-        log.assumed.append(f"what -1 means in {header!r} (a trace)")
+        log.assumed.append(f"what -1 means in {header!r} (a trace, or none)")
         values = np.where(values == -1, 0, values)
     if name == "rain" and (gaps := _gaps_for_zeros(values, rows)):
         dry = "row" if rows.timed else "day"
@@ -145,10 +146,10 @@ def _rests_on(name: str, held: set[str], rows: Rows) -> bool:
 
 
 def _marks_traces(values: Array, rows: Rows) -> bool:
-    """Whether −1 is scattered among the days as traces are."""
+    """Whether −1 is scattered among the days, as traces and dry days are."""
     marked = values == -1
     spells = np.sum(marked[1:] & ~marked[:-1])
-    return rows.spacing == "daily" and spells >= max(_MANY_GAPS, _TRACE_SHARE * marked.sum())
+    return rows.spacing == "daily" and spells >= max(_MANY_GAPS, marked.sum() / _LONGEST_DRY_SPELL)
 
 
 def _gaps_for_zeros(rain: Array, rows: Rows) -> int:
@@ -186,7 +187,7 @@ def _fitting(name: str, values: Array, top: float, rows: Rows) -> tuple[list[str
     if within(np.quantile(values, 1 - _TOP), _KELVIN) and within(top, _KELVIN):
         # Tenths of a degree in the tropics lie in the same range, but are whole numbers.
         return (["K", "0.1 C"], Source.DEFAULT) if whole else (["K"], Source.SUN)
-    if top <= (_HOT_MODULE if rows.timed else _HOTTEST[name]):
+    if top <= (_HOT_MODULE if rows.timed else _HOTTEST[name]) or not testable(rows):
         return ["°C"], Source.DEFAULT
     if top > _HOTTEST_F:
         return ["0.1 C" if whole else "°C"], Source.DEFAULT
