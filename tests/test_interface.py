@@ -89,3 +89,7 @@ def test_a_refit_gets_one_sky_however_it_and_the_site_are_given(tmp_path):
         for own in (sk.load_sky("delhi", hour_model="mixture"), made.take(made.month < 7)):
             assert sky_for(own, Options(**way)) is own
     assert sky_for(made, Options(sky_model=sk.models.find("sky", "perez_hambantota"))) is made
+
+
+def test_an_array_of_no_dimension_is_one_number():
+    assert Options(albedo=np.array(0.3), months=np.array(6)) == Options(albedo=0.3, months=6)

@@ -27,15 +27,8 @@ _COLUMNS = ("source", *(option.name for option in fields(Options)))
 # A header that is only like "client" or "author" is most likely the list's own.
 _SUGGESTED = [name for name in ("source", *RELEASED) if name not in ("client", "author", "logo")]
 _DATA_FILES = (".csv", ".txt", ".dat", ".xls", ".xlsx", ".json", ".jsonl", ".parquet", ".epw", ".gz", ".zip")
-_SYNONYMS = {
-    "lat": "latitude",
-    "lon": "longitude",
-    "site": "name",
-    "column": "columns",
-    "plane": "planes",
-    "face": "faces",
-    "reference_option": "reference_options",
-}
+_SYNONYMS = {"lat": "latitude", "lon": "longitude", "site": "name"}
+_SYNONYMS |= {option.metadata["flag"]: option.name for option in fields(Options) if option.metadata["flag"]}
 # A number that may have a thousands separator keeps its comma, and is refused.
 _THOUSANDS = {"elevation": r"[1-8],\d{3}", "field_kwp": r"[1-9]\d{0,2},\d{3}"}
 _FRACTIONS, _PERCENTAGES = ("albedo", "ground_coverage", "bifaciality"), ("losses", "source_uncertainty")

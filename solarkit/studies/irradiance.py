@@ -1,6 +1,5 @@
 """Irradiance on one plane, fixed or moving, sample by sample."""
 
-import re
 import reprlib
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
@@ -10,6 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from solarkit import parsers
 from solarkit.errors import InputError, Notice, OutOfRangeWarning
 from solarkit.files import PathLike
 from solarkit.models import perez_file, skyline, solarposition
@@ -68,17 +68,8 @@ def _not_a_sky_model(given: object) -> str:
 
 def listed_numbers(given: object, refusal: str) -> Array | Indices:
     """One number, several, or a text such as "10,20", as a flat array. Integers stay integers."""
-    items: list[object]
-    if isinstance(given, str):
-        items = [*re.split(r"[,;\s]+", given.strip(" []()"))]
-    elif isinstance(given, np.ndarray):
-        items = np.atleast_1d(given).tolist()
-    elif isinstance(given, Iterable) and not isinstance(given, bytes):
-        items = list(given)
-    else:
-        items = [given]
     try:
-        numbers = [_number(item) for item in items]
+        numbers = [_number(item) for item in parsers.items(given)]
     except ValueError:
         numbers = []
     if not numbers:

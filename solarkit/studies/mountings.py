@@ -6,10 +6,11 @@ from dataclasses import asdict, dataclass, field, fields
 
 import numpy as np
 
+from solarkit import parsers
 from solarkit.errors import InputError, Remedy
 from solarkit.models.arrays import Array, Numbers
 from solarkit.models.catalogue import Model
-from solarkit.options import Options, travel
+from solarkit.options import Options
 from solarkit.sky import Sky
 from solarkit.studies.irradiance import SkyModel, choose_model, components, sun_share
 from solarkit.studies.neighbours import Neighbours
@@ -159,7 +160,8 @@ class Tracker(Mounting):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        object.__setattr__(self, "max_angle", travel(self.max_angle))
+        travel = parsers.checked("max_angle", parsers.max_angle, self.max_angle, "A tracker's max_angle")
+        object.__setattr__(self, "max_angle", travel)
 
     def angles(self, zenith: Array, azimuth: Array) -> tuple[Array, Array]:
         """Its tilt and azimuth under each sun. It lies flat at night."""

@@ -10,12 +10,12 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from solarkit import display, wording
+from solarkit import display, parsers, wording
 from solarkit.errors import InputError, Notice
 from solarkit.models import electricity, solarposition
 from solarkit.models.arrays import Array, ratio
 from solarkit.models.catalogue import Model
-from solarkit.options import Options, size_in_kwp, with_options
+from solarkit.options import Options, with_options
 from solarkit.sky import Sky, require_sky, sky_for
 from solarkit.studies import slips, uncertainty
 from solarkit.studies.air_temperature import AirTemperature, air_temperature
@@ -289,7 +289,8 @@ def energy_yield(sky: Sky, mounting: Mounting, kwp: float | None = None, **optio
             f"{mounting!r} is no mounting. Give one such as sk.Fixed(20, 180) or sk.Rows(0.4).",
             "wrong_type",
         )
-    size, placement = size_in_kwp(kwp), mounting.place(sky, model)
+    size = None if kwp is None else parsers.checked("kwp", parsers.kwp, kwp, "The size")
+    placement = mounting.place(sky, model)
     checked_angles(model, placement.tilt, placement.azimuth)
     made = Yield.of(sky, model, air_temperature(sky, given.temperature), given.losses, mounting, placement)
     return replace(made, kwp=size, doubts=tuple(slips.of_one_yield(sky, given, made.air, mounting, size)))

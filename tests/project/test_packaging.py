@@ -18,7 +18,7 @@ ROOT = shipped("data").parent
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 # A module may import from its own layer and from those below it.
 LAYERS = [
-    *("_version", "errors", "files", "folders", "hints", "options", "wording", "display"),
+    *("_version", "errors", "files", "folders", "hints", "parsers", "options", "wording", "display"),
     *("models", "records", "ladder", "sky", "studies", "plots"),
     *("report", "tmy", "chapters", "books", "batch", "cli", "__main__", "_old_names"),
 ]
