@@ -212,7 +212,7 @@ class Sky(Light):
     @property
     def filled_share(self) -> float:
         """The share of the GHI that comes from a weather model."""
-        return self.total(self.ghi * self.filled) / self.total(self.ghi)
+        return self.mean_by_ghi(self.filled)
 
     @property
     def month_days(self) -> Array:
@@ -275,6 +275,10 @@ class Sky(Light):
         sums = np.bincount(self.month - 1, self.weight * self._per_sample(irradiance), 12) / 1000
         return np.where(np.isin(np.arange(1, 13), self.months), sums, np.nan)
 
+    def mean_by_ghi(self, values: Array | Mask) -> float:
+        """The mean while the sun shines, weighted by GHI. Of a mask, that is its share of the irradiation."""
+        return float(np.average(values, weights=self.weight * self.ghi))
+
     def _per_sample(self, irradiance: Array) -> Array:
         if np.shape(irradiance) != self.weight.shape:
             raise InputError(
@@ -297,9 +301,8 @@ class Sky(Light):
         ['ghi', 'dhi', 'dni', 'dni_extra', 'solar_zenith', 'solar_azimuth', 'albedo', 'weight']
         """
         light = {name: getattr(self, name) for name in IRRADIANCES}
-        light["dni_extra"] = np.where(
-            self.dni_extra > 0, self.dni_extra, SOLAR_CONSTANT
-        )  # pvlib divides by it
+        # pvlib divides by it.
+        light["dni_extra"] = np.where(self.dni_extra > 0, self.dni_extra, SOLAR_CONSTANT)
         sun = {"solar_zenith": self.zenith, "solar_azimuth": self.azimuth}
         return pd.DataFrame(light | sun | {"albedo": self.albedo, "weight": self.weight}, self.times)
 
@@ -401,20 +404,14 @@ def require_sky(given: object) -> Sky:
     """The `Sky` that a study was given. Anything else is refused, with the call that makes a `Sky` of it."""
     if isinstance(given, Sky):
         return given
+    got, remedy = type(given).__name__, "Make one with sk.load_sky(source)"
     if isinstance(given, Record):
-        raise InputError("This takes a Sky, and got a Record. Give sk.Sky.from_record(record).", "wrong_type")
-    if isinstance(given, str | os.PathLike):
-        raise InputError(
-            f"This takes a Sky, and got a name. Give sk.load_sky({os.fspath(given)!r}).", "wrong_type"
-        )
-    if isinstance(given, pd.DataFrame):
-        raise InputError(
-            "This takes a Sky, and got a DataFrame. Give sk.load_sky(table, latitude=..., longitude=...).",
-            "wrong_type",
-        )
-    raise InputError(
-        f"This takes a Sky, and got {type(given).__name__}. Make one with sk.load_sky(source).", "wrong_type"
-    )
+        got, remedy = "a Record", "Give sk.Sky.from_record(record)"
+    elif isinstance(given, str | os.PathLike):
+        got, remedy = "a name", f"Give sk.load_sky({os.fspath(given)!r})"
+    elif isinstance(given, pd.DataFrame):
+        got, remedy = "a DataFrame", "Give sk.load_sky(table, latitude=..., longitude=...)"
+    raise InputError(f"This takes a Sky, and got {got}. {remedy}.", "wrong_type")
 
 
 @with_options(*READING, *LADDER)

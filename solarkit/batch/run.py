@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from statistics import fmean
+from typing import Any
 
 import pandas as pd
 from tqdm import tqdm
@@ -20,7 +22,6 @@ from solarkit.files import Json, inert, read_saved, remove_drafts, to_json
 from solarkit.folders import Folder, matching
 from solarkit.report.folder import report_folder, report_names
 from solarkit.studies import summary
-from solarkit.studies.yields import mean_by_size
 
 SCHEMA = 1
 _KIND = "batch_results"
@@ -30,52 +31,38 @@ _MARKS = {
     "results.csv": r"row,name,source,status,latitude,.*,schema\n",
     "index.html": r"<!DOCTYPE html>(?s:.*?)<title>Solar resource: sites compared</title>",
 }
-# Each column of results.csv that comes from a summary, and the way to it there.
-_FIGURES = {
-    "latitude": ("site", "latitude"),
-    "longitude": ("site", "longitude"),
-    "horizontal_kwh_m2": ("horizontal", "annual_kwh_m2"),
-    "best_tilt": ("optimum", "tilt"),
-    "best_azimuth": ("optimum", "azimuth"),
-    "best_kwh_m2": ("optimum", "annual_kwh_m2"),
-    "gain_pct": ("optimum", "gain_pct"),
-    "roof_tilt": ("plane", "tilt"),
-    "roof_azimuth": ("plane", "azimuth"),
-    "roof_kwh_m2": ("plane", "annual_kwh_m2"),
-    "coverage": ("input", "coverage"),
+# The columns of results.csv, each with the way to it in a summary, unless it is worked out here.
+_COLUMNS = {
+    **dict.fromkeys(("row", "name", "source", "status"), ""),
+    "latitude": "site.latitude",
+    "longitude": "site.longitude",
+    "horizontal_kwh_m2": "horizontal.annual_kwh_m2",
+    "best_tilt": "optimum.tilt",
+    "best_azimuth": "optimum.azimuth",
+    "best_kwh_m2": "optimum.annual_kwh_m2",
+    "gain_pct": "optimum.gain_pct",
+    "roof_tilt": "plane.tilt",
+    "roof_azimuth": "plane.azimuth",
+    "roof_kwh_m2": "plane.annual_kwh_m2",
+    "coverage": "input.coverage",
+    **dict.fromkeys(("best_for", "warnings", "error", "folder"), ""),
+    "best_kwh_per_kwp": "optimum.kwh_per_kwp",
+    "roof_kwh_per_kwp": "plane.kwh_per_kwp",
+    **dict.fromkeys(("faces_kwh_m2", "faces_kwh_per_kwp", "faces_kwh"), ""),
+    "uncertainty_pct": "uncertainty.total_pct",
+    "reliable": "",
+    "long_term_ratio": "long_term.ratio",
+    "best_p90_kwh_per_kwp": "optimum.exceedance.one_year.p90",
+    "answer": "answer.total",
+    **{f"answer_{key}": f"answer.{key}" for key in ("unit", "low", "high", "p90", "subject")},
+    "answer_kwp": "answer.kwp",
+    "answer_kwh_per_kwp": "answer.kwh_per_kwp",
+    "answer_left_out": "",
+    "tracker_kwh_per_kwp": "tracker.kwh_per_kwp",
+    "rows_kwh_per_kwp": "rows.kwh_per_kwp",
 }
-_ELECTRICITY = (
-    "best_kwh_per_kwp",
-    "roof_kwh_per_kwp",
-    "faces_kwh_m2",
-    "faces_kwh_per_kwp",
-    "faces_kwh",
-    "uncertainty_pct",
-)
-# Each column that comes from the summary's answer, and its key there.
-_ANSWER = {
-    "answer": "total",
-    **{f"answer_{key}": key for key in ("unit", "low", "high", "p90", "subject", "kwp", "kwh_per_kwp")},
-}
-_FIELDS = ("tracker", "rows")
-_COLUMNS = [
-    "row",
-    "name",
-    "source",
-    "status",
-    *_FIGURES,
-    "best_for",
-    "warnings",
-    "error",
-    "folder",
-    *_ELECTRICITY,
-    "reliable",
-    "long_term_ratio",
-    "best_p90_kwh_per_kwp",
-    *_ANSWER,
-    "answer_left_out",
-    *(f"{field}_kwh_per_kwp" for field in _FIELDS),
-]
+# The parts of a summary that an earlier release did not store.
+_LATER = dict.fromkeys(("answer", "long_term", "faces", "rows", "tracker"))
 
 
 @dataclass(frozen=True)
@@ -141,7 +128,9 @@ def run_batch(
             return known | {"status": "failed", "error": for_a_list(error)}
         return known | {"status": "ok", "folder": places[number]} | _figures(_stored(folder / places[number]))
 
-    results = pd.DataFrame((result(*row) for row in enumerate(rows)), columns=_COLUMNS).assign(schema=SCHEMA)
+    results = pd.DataFrame((result(*row) for row in enumerate(rows)), columns=[*_COLUMNS]).assign(
+        schema=SCHEMA
+    )
     top.write(_overview(results, folder, defaults.get("energy_unit", "kWh")), inputs)
     return Batch(results, len(started))
 
@@ -177,25 +166,28 @@ def _is_done(place: Path, reports: bool) -> bool:
     return whole and (not reports or "report.html" in report_folder(place).check(()))
 
 
+def _at(stored: Json, way: str) -> Any:
+    """None if there is no such figure. The way's first step is in every summary that is not damaged."""
+    part, *keys = way.split(".")
+    found = stored[part]
+    for key in keys:
+        found = (found or {}).get(key)
+    return found
+
+
 def _figures(stored: Json) -> Json:
-    """A summary that an earlier release stored lacks the later keys."""
-    figures = {column: (stored[part] or {}).get(key) for column, (part, key) in _FIGURES.items()}
-    if (faces := stored.get("faces")) and faces[0]["kwh_per_kwp"] is not None:
+    stored = _LATER | stored
+    if _at(stored, "horizontal.annual_kwh_m2") is None:  # the answer's columns are of a whole year
+        stored["answer"] = None
+    figures = {column: _at(stored, way) for column, way in _COLUMNS.items() if way}
+    if (faces := stored["faces"]) and faces[0]["kwh_per_kwp"] is not None:
         sizes = [face["kwp"] for face in faces]
         for column, key in (("faces_kwh_m2", "annual_kwh_m2"), ("faces_kwh_per_kwp", "kwh_per_kwp")):
-            figures[column] = mean_by_size([face[key] for face in faces], sizes)
+            figures[column] = fmean([face[key] for face in faces], sizes if all(sizes) else None)
         figures["faces_kwh"] = sum(face["annual_kwh"] for face in faces) if all(sizes) else None
-    if (answer := stored.get("answer")) and figures["horizontal_kwh_m2"] is not None:  # a whole year
-        figures |= {column: answer[key] for column, key in _ANSWER.items()}
-        figures["answer_left_out"] = wording.listed(answer["left_out"]) or None
-    figures |= {f"{field}_kwh_per_kwp": (stored.get(field) or {}).get("kwh_per_kwp") for field in _FIELDS}
     return figures | {
-        "best_kwh_per_kwp": stored["optimum"].get("kwh_per_kwp"),
-        "roof_kwh_per_kwp": (stored["plane"] or {}).get("kwh_per_kwp"),
-        "uncertainty_pct": stored["uncertainty"].get("total_pct"),
+        "answer_left_out": wording.listed(_at(stored, "answer.left_out") or []) or None,
         "reliable": not any(notice["code"] in WRONG for notice in stored["warnings"]),
-        "long_term_ratio": (stored.get("long_term") or {}).get("ratio"),
-        "best_p90_kwh_per_kwp": (stored["optimum"].get("exceedance") or {}).get("one_year", {}).get("p90"),
         "name": stored["site"]["name"],
         "best_for": wording.period(stored["optimum"]["months"]),
         "warnings": " ".join(notice["code"] for notice in stored["warnings"]),

@@ -18,8 +18,8 @@ from solarkit.studies.compare.sky_models import compare_sky_models
 from solarkit.studies.compare.split_models import split_table
 from solarkit.studies.orientation import optimum
 from solarkit.studies.refit.sensor_check import check_sensors
+from solarkit.studies.uncertainty import SKIES
 
-_FOUR = ["liu_jordan", "hay_davies", "reindl", "perez_1990"]
 SENSOR_ERROR = 2.0  # percent; two good pyranometers can differ by this much
 _CLASSES = {"clearness": 0.1, "zenith": 10.0}
 _COMMON_SPLITS = {
@@ -119,7 +119,7 @@ def of_transposition(sky: Sky, compared: Mapping[str, pd.DataFrame]) -> Ranking 
     if modelled_inputs(planes):
         extent = "" if compared["split_models"].empty or sky.record.modelled_by else " for some readings"
         doubts.append(f"DHI was modelled{extent}, so the errors of that step are mixed in")
-    biases = compared["sky_models_by_plane"].pivot(index="plane", columns="model", values="mbe_pct")[_FOUR]
+    biases = compared["sky_models_by_plane"].pivot(index="plane", columns="model", values="mbe_pct")[[*SKIES]]
     if (apart := (biases.max(axis=1) - biases.min(axis=1)).max()) < SENSOR_ERROR:
         doubts.append(
             f"on no measured plane are four common models' totals over {apart:.1f} % apart, "

@@ -9,7 +9,7 @@ import pandas as pd
 
 from solarkit.errors import InputError
 from solarkit.files import PathLike, read_saved
-from solarkit.models import find, metrics, perez, perez_file
+from solarkit.models import find, perez, perez_file
 from solarkit.models.arrays import Array, ratio
 from solarkit.options import IRRADIANCES
 from solarkit.sky import Sky
@@ -130,10 +130,8 @@ def on_measured_planes(readings: Readings, table: Array) -> pd.DataFrame:
     predictions = readings.predict(perez.TABLE_1990), readings.predict(table)
     rows = {}
     for index, plane in enumerate(readings.planes):
-        if (own := readings.plane == index).any():
-            before, after = (
-                metrics.statistics(p[own], readings.measured[own])["rmse_pct"] for p in predictions
-            )
+        if index in readings.plane:
+            before, after = (readings.rmse_pct(each, index) for each in predictions)
             rows[plane.name] = before, after, float(ratio(after, before, np.nan))
     columns = ["published_rmse_pct", "refit_rmse_pct", "ratio"]
     return pd.DataFrame(list(rows.values()), pd.Index(rows, name="plane"), columns)

@@ -71,13 +71,13 @@ def perez(sky: Light, plane: Plane, *, table: Array) -> Array:
     return _three_parts(sky, plane, *brightening(sky, table))
 
 
-def with_table(table: Array, citation: str = "Perez et al. (1990), with refitted coefficients") -> Model:
+def with_table(table: Array) -> Model:
     """The Perez model with other coefficients, as a model that is not in the catalogue."""
     return replace(
         find("sky", "perez_1990"),
         id="perez_refit",
         function=partial(perez, table=np.asarray(table, dtype=float)),
-        citation=citation,
+        citation="Perez et al. (1990), with refitted coefficients",
         standing="Fitted to one site's measurements.",
         aliases=(),
         refitted=True,

@@ -1,12 +1,11 @@
 """Refitted Perez coefficients as a file."""
 
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from solarkit.errors import InputError, Notice
-from solarkit.files import PathLike, read_saved, write_saved
+from solarkit.files import PathLike, read_saved
 from solarkit.models.catalogue import Model
 from solarkit.models.perez import TABLE_1990, with_table
 from solarkit.models.solarposition import ground_distance_km
@@ -17,11 +16,6 @@ COLUMNS = ("f11", "f12", "f13", "f21", "f22", "f23")
 FAR_KM = 200.0
 _LARGEST = 1e9  # no fit gives such a coefficient, and far larger ones overflow
 _MADE_BY = "sk.refit(sky).save(path)"
-
-
-def save(path: PathLike, document: Mapping[str, object]) -> None:
-    """Write a refit's result, which holds the table under "coefficients"."""
-    write_saved(path, {"kind": KIND, "schema": SCHEMA, **document})
 
 
 def load(path: PathLike) -> Model:

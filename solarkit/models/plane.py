@@ -44,6 +44,11 @@ class Light:
         """Beam on the horizontal."""
         return self.dni * self.cos_zenith
 
+    @property
+    def ghi_extra(self) -> Array:
+        """Extraterrestrial irradiance on the horizontal."""
+        return self.dni_extra * self.cos_zenith
+
     @cached_property
     def anisotropy(self) -> Array:
         """Hay's anisotropy index: DNI over extraterrestrial irradiance."""
@@ -52,7 +57,7 @@ class Light:
     @cached_property
     def clearness(self) -> Array:
         """GHI over extraterrestrial, on the horizontal."""
-        return np.clip(ratio(self.ghi, self.dni_extra * self.cos_zenith), 0, 1)
+        return np.clip(ratio(self.ghi, self.ghi_extra), 0, 1)
 
     @cached_property
     def airmass(self) -> Array:

@@ -8,7 +8,7 @@ from solarkit.plots.inputs import taken, unit_of
 from solarkit.plots.style import BLUE, GREEN, GREY, RED, Drawn, canvas, name_rows, styled
 from solarkit.studies import answer
 from solarkit.studies.assessment import Studies
-from solarkit.studies.yields import Yield, period
+from solarkit.studies.yields import Yield, mean_loss_diagram, period
 from solarkit.wording import KWH, Unit
 
 _STEPS = {
@@ -46,7 +46,7 @@ def loss_diagram(made: Yield | Studies, unit: Unit | str = "kWh", *, ax: Axes | 
     """
     made = taken(made, Yield | Studies, "a Yield, from sk.energy_yield, or an assessment")
     parts, unit = answer.counted(made) if isinstance(made, Studies) else [made], unit_of(unit)
-    steps = answer.loss_diagram(parts)
+    steps = mean_loss_diagram(parts)
     start, before = steps["left"].iloc[0], steps["left"].shift()
     on_plane, end = before["reflection"], steps["left"].iloc[-1]
 

@@ -35,13 +35,12 @@ from solarkit.sky import Sky
 from solarkit.studies.mountings import TENTHS, Rows
 from solarkit.studies.rows import Spacing
 from solarkit.studies.schedules import Schedule, worthwhile
-from solarkit.studies.tilt_sweep import Part, sweep
+from solarkit.studies.tilt_sweep import PARTS, sweep
 from solarkit.wording import Unit
 
 SIGNED_TILT = "← north      tilt, °      south →"
 _KINDS = {"fixed": GREY, "adjusted": BLUE, "tracking": GREEN}
 _SETTINGS = (SKY, ORANGE, "#7FCEB9", PINK, YELLOW, "#BFC5CA")
-_PARTS: tuple[Part, ...] = ("global", "beam", "diffuse")
 
 
 def _gains(percent: float) -> str:
@@ -250,7 +249,7 @@ def sweep_chart(
     """
     wanted, unit = "a Sky, such as an assessment's .sky, or a title and curves", unit_of(unit)
     if isinstance(sky := title, Sky):
-        curves = {part: sweep(sky, part=part).sum() for part in _PARTS}
+        curves = {part: sweep(sky, part=part).sum() for part in PARTS}
         per = "a year" if sky.whole_year else f"in {wording.period(sky.months) or 'the record'}"
         title = f"From north to south, the best tilt is {curves['global'].idxmax():+g}°"
     title, named = taken(title, str, wanted), taken(curves, Mapping | pd.DataFrame, wanted)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-import numpy as np
 from markupsafe import Markup
 
 from solarkit import wording
@@ -16,10 +15,10 @@ from solarkit.report.logo import logo_address
 from solarkit.report.page import bullets, p, strong, table, tag
 from solarkit.sky import Sky
 from solarkit.studies import horizontal
-from solarkit.studies.answer import QUALIFYING, Answer, counted, when, whole
+from solarkit.studies.answer import QUALIFYING, Answer, counted, when
 from solarkit.studies.answer import answer as leading_answer
 from solarkit.studies.assessment import Studies
-from solarkit.studies.yields import Together, Yield
+from solarkit.studies.yields import Together, Yield, together
 from solarkit.wording import KWH, Unit
 
 _MUCH_SPLIT = 0.05  # of the GHI
@@ -91,7 +90,7 @@ def _mountings(site: Studies, unit: Unit) -> Iterator[Markup]:
         cells = [*electricity(made), *([against] if compared else []), unit.number(made.total_kwh_m2)]
         rows.append([name + tag("small", _set_up(made)), *cells])
         if parts[1:] and made is parts[-1]:
-            both = whole(site)
+            both = together(parts)
             rows.append([both.name, *map(strong, electricity(both)), "", ""])
     header = ["Mounting", *(["Size, kWp", "kWh"] if sized else []), "kWh per kWp"]
     header += [*(["Against best plane"] if compared else []), f"Light, {unit}"]
@@ -139,11 +138,10 @@ def _taken(site: Studies, unit: Unit) -> Iterator[str]:
 
 def albedo(site: Studies) -> tuple[float, str]:
     """Its mean while the sun shines, and where that comes from."""
-    sky = site.sky
-    mean = float(np.average(sky.albedo, weights=sky.weight * sky.ghi))
+    mean = site.sky.mean_by_ghi(site.sky.albedo)
     if site.options.albedo:
         return mean, "as was given"
-    if (sky.albedo != DEFAULT_ALBEDO).any():
+    if (site.sky.albedo != DEFAULT_ALBEDO).any():
         return mean, "as given with the data"
     return mean, "which is assumed"
 

@@ -7,12 +7,12 @@ from solarkit.plots.long_term import adapted_years, overlap
 from solarkit.plots.resource import years_chart
 from solarkit.report.findings import Section
 from solarkit.report.page import p, strong, table, tag
-from solarkit.studies.answer import counted, whole
+from solarkit.studies.answer import counted
 from solarkit.studies.assessment import Studies
 from solarkit.studies.long_term import long_term
 from solarkit.studies.uncertainty import ELECTRICITY, LEVELS, Z_95
 from solarkit.studies.variability import MIN_YEARS, yearly_totals
-from solarkit.studies.yields import Levels, Yield
+from solarkit.studies.yields import Levels, Yield, together
 from solarkit.wording import Unit
 
 _TITLES = {
@@ -39,8 +39,9 @@ def certainty(site: Studies) -> Section:
             "are those of the recorded period, and any error in the record passes straight into them."
         )
     else:
-        yield from _exceedance(site)
-        yield from _budget(site, max(counted(site), key=lambda part: part.total_kwh or 0))
+        parts = counted(site)
+        yield from _exceedance(site, parts)
+        yield from _budget(site, max(parts, key=lambda part: part.total_kwh or 0))
         yield from _years(site, unit)
 
 
@@ -62,7 +63,7 @@ def _adaptation(site: Studies, unit: Unit) -> Section:
         yield adapted_years(site.sky, unit)
 
 
-def _exceedance(site: Studies) -> Section:
+def _exceedance(site: Studies, parts: list[Yield]) -> Section:
     def rows(name: str, levels: Levels | None) -> list[list[str]]:
         return [
             [name + tag("small", _PERIODS[period]), *map(wording.rounded, totals.values())]
@@ -75,7 +76,7 @@ def _exceedance(site: Studies) -> Section:
         "The modules' ageing is left out."
     )
     made, levels = list(site.yields.values()), [f"P{level}" for level in LEVELS]
-    both = whole(site) if counted(site)[1:] else None
+    both = together(parts) if parts[1:] else None
     if sized := [row for each in (both, *made) if each for row in rows(each.name, each.exceedance_kwh)]:
         yield table(["kWh a year", *levels], sized, kind="numbers faces folded")
     specific = [row for each in made for row in rows(each.name, each.exceedance)]

@@ -13,11 +13,11 @@ from solarkit.plots.mounting import spacing_chart
 from solarkit.report.answer import albedo, hours
 from solarkit.report.findings import Section, by_month
 from solarkit.report.page import bullets, p, strong, tag
-from solarkit.studies.answer import answer, counted, when, whole
+from solarkit.studies.answer import answer, counted, when
 from solarkit.studies.assessment import Studies
 from solarkit.studies.mountings import Rows, Tracker
 from solarkit.studies.rows import Spacing
-from solarkit.studies.yields import Together, Yield
+from solarkit.studies.yields import Together, Yield, together
 from solarkit.wording import KWH, Unit
 
 _LARGE = 2000  # kWp, from which twelve months in kWh are too wide for the page
@@ -45,7 +45,7 @@ def electricity(site: Studies) -> Section:
         return
     if found.kwp:
         name, size = ("MWh", 1000) if found.kwp >= _LARGE else ("kWh", 1)
-        totals: list[Yield | Together] = [*parts, whole(site)] if parts[1:] else [*parts]
+        totals: list[Yield | Together] = [*parts, together(parts)] if parts[1:] else [*parts]
         yield by_month(name, [(each.name, np.asarray(each.monthly_kwh) / size) for each in totals])
     yield by_month("kWh/kWp", [(face.name, face.monthly_kwh_per_kwp) for face in site.yields.values()])
 
@@ -74,7 +74,7 @@ def _rear(site: Studies, field: Yield) -> str:
 
 
 def _wind(site: Studies) -> str:
-    share, mean = site.air.wind_recorded, np.average(site.air.wind, weights=site.sky.weight * site.sky.ghi)
+    share, mean = site.air.wind_recorded, site.sky.mean_by_ghi(site.air.wind)
     if share < 0.005:
         return (
             f"No wind was recorded, so {WIND_SPEED:g} m/s is assumed. A windy site makes a few percent more."
@@ -86,7 +86,7 @@ def _wind(site: Studies) -> str:
 
 
 def _air(site: Studies) -> str:
-    mean = np.average(site.air.values, weights=site.sky.weight * site.sky.ghi)
+    mean = site.sky.mean_by_ghi(site.air.values)
     how = {
         "recorded": "from the record",
         "given": f"from the means that were given and a daily range of {DAILY_RANGE:g} °C",

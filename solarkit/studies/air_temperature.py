@@ -26,7 +26,7 @@ class AirTemperature:
 def air_temperature(sky: Sky, given: tuple[float, ...] | None = None) -> AirTemperature:
     """`given` is twelve monthly means, for the months in which the record has no temperature."""
     values, lacking = temperature_at(sky.record, sky.times, sky.hour_angle, given)
-    share = sky.total(sky.ghi * lacking) / sky.total(sky.ghi)
+    share = sky.mean_by_ghi(lacking)
     shares = {"recorded": 1 - share, "given" if given else "assumed": share}
     wind, assumed = wind_at(sky.record, sky.times)
-    return AirTemperature(values, shares, wind, sky.total(sky.ghi * ~assumed) / sky.total(sky.ghi))
+    return AirTemperature(values, shares, wind, sky.mean_by_ghi(~assumed))

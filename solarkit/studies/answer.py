@@ -3,11 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-import pandas as pd
-
 from solarkit import wording
 from solarkit.studies.assessment import Studies
-from solarkit.studies.yields import Together, Yield, together
+from solarkit.studies.yields import Yield, together
 
 # These cautions change what the answer means, so they stand beside it.
 QUALIFYING = (
@@ -86,15 +84,9 @@ def counted(site: Studies) -> list[Yield]:
     return [part for part in parts if part.kwp] or [site.field or next(iter(parts), site.best_face)]
 
 
-def whole(site: Studies) -> Together:
-    """What is counted, as one. With no size it is one kWp."""
-    made = together(counted(site), unsized=1.0)
-    assert made
-    return made
-
-
 def answer(site: Studies) -> Answer:
-    parts, made = counted(site), whole(site)
+    parts = counted(site)
+    made = together(parts)
     kwp, total = parts[0].kwp and made.kwp, made.total_kwh
     found = Answer(
         _subject(site, parts),
@@ -112,15 +104,6 @@ def answer(site: Studies) -> Answer:
     return replace(
         found, uncertainty_pct=size, low=low, high=high, p90=made.exceedance_kwh["one_year"]["p90"]
     )
-
-
-def loss_diagram(parts: list[Yield]) -> pd.DataFrame:
-    """As `Yield.loss_diagram`, for the mean kWp of several."""
-    sizes = pd.Series([part.kwp or 1.0 for part in parts])
-    each = [part.loss_diagram()["left"] for part in parts]
-    steps = max(each, key=len).index  # a field has every step that a face has
-    left = pd.concat(each, axis=1, ignore_index=True).loc[steps].ffill() @ sizes / sizes.sum()
-    return pd.DataFrame({"left": left, "change_pct": 100 * left.pct_change()})
 
 
 def when(site: Studies, months: tuple[int, ...] | None = None) -> str:

@@ -2,7 +2,6 @@
 
 import warnings
 from collections import defaultdict
-from contextlib import AbstractContextManager
 from dataclasses import replace
 from functools import cached_property
 from itertools import chain
@@ -38,7 +37,8 @@ class Studies:
     def _best(self, **constraints: Any) -> Optimum:
         key = tuple(sorted((name, value) for name, value in constraints.items() if value is not None))
         if key not in self._optima:
-            with _range_noted():
+            # `Studies.warnings` carries this caution, so Python need not print it too.
+            with warnings.catch_warnings(action="ignore", category=OutOfRangeWarning):
                 self._optima[key] = optimum(self.sky, self.model, **constraints)
         return self._optima[key]
 
@@ -190,8 +190,3 @@ class Studies:
         """Everything that a reader of these numbers should know."""
         tilts = [float(np.max(each.placement.tilt)) for each in chain(*self.own.values())]
         return list(cautions(self.options, self.fixed, self.best_face, tilts))
-
-
-def _range_noted() -> AbstractContextManager[object]:
-    """`Studies.warnings` carries this caution, so Python need not print it too."""
-    return warnings.catch_warnings(action="ignore", category=OutOfRangeWarning)

@@ -21,7 +21,7 @@ def monthly_resource(sky: Sky) -> pd.DataFrame:
     """
     parts = {"global": sky.ghi, "beam": sky.ghi - sky.dhi, "diffuse": sky.dhi, "beam_normal": sky.dni}
     table = pd.DataFrame({name: sky.monthly(values) for name, values in parts.items()}, MONTH_INDEX)
-    table["clearness"] = ratio(table["global"], sky.monthly(sky.dni_extra * sky.cos_zenith), np.nan)
+    table["clearness"] = ratio(table["global"], sky.monthly(sky.ghi_extra), np.nan)
     return table
 
 

@@ -14,7 +14,6 @@ from solarkit.sky import Sky
 from solarkit.studies.irradiance import ground_light, sun_share
 
 HEIGHT = 0.75  # of a row's middle above the ground, in slant widths; it moves only the ground's light
-FAR_APART = 0.0  # the ground coverage of a lone row
 REAR_LOSS = 0.05  # assumed, for the structure's shade and the uneven light
 _DAYS, _DEGREES = 5, 3.75  # samples this close in date and hour angle share one sun
 
@@ -41,14 +40,16 @@ class Neighbours:
     def mean(self, values: Array) -> Array:
         return np.bincount(self.cell, values) / self._count
 
-    def on_rows(self, tilt: Numbers, azimuth: Numbers, coverage: float) -> Array:
+    def alone(self, tilt: Numbers, azimuth: Numbers) -> Array:
         """Two rows of W/m² for each cell: from the sun and the sky, and from ground of albedo 1."""
+        ghi, dhi, dni = self._light.values()
+        facing = np.maximum(0, cos_incidence(self.zenith, self.azimuth, tilt, azimuth))
+        return np.array([dni * facing + dhi * (1 + cos(tilt)) / 2, ghi * (1 - cos(tilt)) / 2])
+
+    def on_rows(self, tilt: Numbers, azimuth: Numbers, coverage: float) -> Array:
+        """The same among neighbours."""
         from pvlib.bifacial.infinite_sheds import get_irradiance_poa
 
-        if coverage == FAR_APART:
-            ghi, dhi, dni = self._light.values()
-            facing = np.maximum(0, cos_incidence(self.zenith, self.azimuth, tilt, azimuth))
-            return np.array([dni * facing + dhi * (1 + cos(tilt)) / 2, ghi * (1 - cos(tilt)) / 2])
         rows = {"gcr": coverage, "height": HEIGHT, "pitch": 1 / coverage, "albedo": 1.0}
         with np.errstate(divide="ignore", invalid="ignore"):  # pvlib divides by zero for a flat row
             light = get_irradiance_poa(tilt, azimuth, self.zenith, self.azimuth, **rows, **self._light)
@@ -56,7 +57,7 @@ class Neighbours:
 
     def kept(self, tilt: Numbers, azimuth: Numbers, coverage: float) -> tuple[Array, Array]:
         """For each sample, the share that a row keeps of the light from above, and of the ground's."""
-        shaded, alone = (self.on_rows(tilt, azimuth, each) for each in (coverage, FAR_APART))
+        shaded, alone = self.on_rows(tilt, azimuth, coverage), self.alone(tilt, azimuth)
         above, ground = np.minimum(1, ratio(shaded, alone, otherwise=1))[:, self.cell]
         return above, ground
 

@@ -201,15 +201,7 @@ def optimum(
     """
     require_sky(sky)
     model = choose_model(sky_model, coefficients)
-    options = Options.of(
-        {
-            "azimuth": azimuth,
-            "tilt_range": tilt_range,
-            "months": months,
-            "hours": hours,
-            "objective": objective,
-        }
-    )
+    options = Options.among(locals())
     tilts, azimuths = checked_angles(
         model,
         allowed_tilts(options.tilt_range),

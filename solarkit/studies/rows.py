@@ -10,7 +10,7 @@ from solarkit.models.arrays import Array, ratio, sum_by
 from solarkit.models.catalogue import Model
 from solarkit.sky import Sky
 from solarkit.studies.many_planes import yields
-from solarkit.studies.neighbours import FAR_APART, Neighbours
+from solarkit.studies.neighbours import Neighbours
 from solarkit.studies.orientation import Optimum, during
 
 _COARSE = 5  # every fifth tilt is tried, and then each one around the best of those
@@ -38,14 +38,15 @@ class Sheds:
         self.neighbours = cells = Neighbours(sky)
         self._month = np.rint(cells.mean(sky.month.astype(float) - 1)).astype(int)
         self._weight, self._albedo = np.bincount(cells.cell, period.weight), cells.mean(sky.albedo)
-        self._by_month = cache(self._on_rows)
+        self._score = cache(self._objective)
 
-    def _on_rows(self, tilt: float, coverage: float) -> Array:
-        above, ground = self.neighbours.on_rows(tilt, self.azimuth, coverage)
+    def _by_month(self, light: Array) -> Array:
+        above, ground = light
         return sum_by(self._month, self._weight * (above + self._albedo * ground), 12)
 
-    def _score(self, place: int, coverage: float) -> float:
-        shaded, alone = (self._by_month(self.tilts[place], each) for each in (coverage, FAR_APART))
+    def _objective(self, place: int, coverage: float) -> float:
+        shaded = self._by_month(self.neighbours.on_rows(self.tilts[place], self.azimuth, coverage))
+        alone = self._by_month(self.neighbours.alone(self.tilts[place], self.azimuth))
         months = self._open[:, place] * np.minimum(1, ratio(shaded, alone, otherwise=1))
         if self.best.worst_month:
             return float((months / self._days)[np.array(self.best.months) - 1].min())

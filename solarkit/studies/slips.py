@@ -37,8 +37,8 @@ _LEAST_COVERAGE = 0.05
 _UNEVEN = 0.25  # the scatter of the months' log clearness; the likelier latitude must halve it
 _DAWN = 7  # solar time
 
-# The likelier reading, by a mounting's fields and "kwp". None is a value to correct, or a size to leave out.
-Meant = dict[str, float | None]
+# The likelier reading, by option, mounting's field or "kwp". None is a value to correct, or no size.
+Meant = dict[str, object]
 Spelling = Callable[[Meant], list[Remedy]]
 
 
@@ -59,7 +59,7 @@ def of_options(sky: Sky, options: Options, air: AirTemperature) -> Iterator[Noti
         yield from _notices(doubts, _as_options(key, name, mounting, kwp))
     if options.tilt is None and options.azimuth is not None:
         yield from _notices(_of_a_direction(sky, "the best plane", options.azimuth), _as_arguments)
-    yield from _of_the_settings(sky, options, air)
+    yield from _notices(_of_the_settings(sky, options, air), _as_arguments)
 
 
 def of_one_yield(
@@ -68,19 +68,16 @@ def of_one_yield(
     """For `energy_yield`."""
     called = "the plane" if isinstance(mounting, Fixed) else "the field"
     yield from _notices(_of_a_mounting(sky, called, mounting, kwp, []), _as_arguments)
-    yield from _of_the_settings(sky, options, air)
+    yield from _notices(_of_the_settings(sky, options, air), _as_arguments)
 
 
 def _notices(doubts: Iterator[_Doubt], spell: Spelling) -> Iterator[Notice]:
-    for code, question, taken, meant in doubts:
-        yield _asking(code, question, taken, *spell(meant))
-
-
-def _asking(code: str, question: str, taken: str, *remedies: Remedy) -> Notice:
     """The remedy has a sentence of its own, which the client's page leaves out."""
-    verb = "correct" if remedies[0].value is ... else "give"
-    named = wording.listed(list(map(str, remedies)))
-    return Notice(code, f"{question}? These figures are for {taken}. If that is a slip, {verb} {named}.")
+    for code, question, taken, meant in doubts:
+        remedies = spell(meant)
+        verb = "correct" if remedies[0].value is ... else "give"
+        named = wording.listed(list(map(str, remedies)))
+        yield Notice(code, f"{question}? These figures are for {taken}. If that is a slip, {verb} {named}.")
 
 
 def _as_arguments(meant: Meant) -> list[Remedy]:
@@ -207,14 +204,10 @@ def _of_a_field(field: Rows | Tracker) -> Iterator[_Doubt]:
         )
     if field.ground_coverage < _LEAST_COVERAGE:
         taken = f"rows that stand {1 / field.ground_coverage:,.0f} times their width apart"
-        yield _Doubt("option_doubted", "Is the ground coverage right", taken, {"ground_coverage": None})
+        yield _ask("Is the ground coverage right", taken, ground_coverage=None)
     if 0 < field.bifaciality < _LEAST_BIFACIALITY or field.bifaciality == 1:
-        yield _Doubt(
-            "option_doubted",
-            "Is the bifaciality that of the modules' data sheet",
-            f"a rear that is {100 * field.bifaciality:g} % as efficient as the front, which is unusual",
-            {"bifaciality": None},
-        )
+        taken = f"a rear that is {100 * field.bifaciality:g} % as efficient as the front, which is unusual"
+        yield _ask("Is the bifaciality that of the modules' data sheet", taken, bifaciality=None)
 
 
 def _fits_the_longitude(sky: Sky) -> bool:
@@ -230,40 +223,38 @@ def _fits_the_longitude(sky: Sky) -> bool:
     return bool(as_given > max(_UNEVEN, 2 * swapped))
 
 
-def _of_the_settings(sky: Sky, options: Options, air: AirTemperature) -> Iterator[Notice]:
-    def ask(question: str, taken: str, option: str, meant: object = ...) -> Notice:
-        return _asking("option_doubted", question, taken, Remedy(option, meant))
+def _ask(question: str, taken: str, **meant: object) -> _Doubt:
+    return _Doubt("option_doubted", question, taken, meant)
 
+
+def _of_the_settings(sky: Sky, options: Options, air: AirTemperature) -> Iterator[_Doubt]:
     site, least, most = sky.site, float(np.min(sky.albedo)), float(np.max(sky.albedo))
     if least >= _SNOW and sky.whole_year and site.latitude > _ANTARCTIC:
         taken = f"an albedo of at least {least:g} in every month, where grass has 0.2"
-        yield ask("Is the ground as bright as snow all year", taken, "albedo")
+        yield _ask("Is the ground as bright as snow all year", taken, albedo=None)
     if 0 < most < _DARKER_THAN_WATER:
-        yield ask("Is the ground nearly black", f"an albedo of {most:g}, where grass has 0.2", "albedo")
+        yield _ask("Is the ground nearly black", f"an albedo of {most:g}, where grass has 0.2", albedo=None)
     if options.temperature and air.shares["given"]:
         mean = float(np.mean(options.temperature))
         if mean - usual_temperature(site.latitude, 0) > _TOO_WARM * (1 if sky.whole_year else 2):
             celsius = [round((each - 32) / 1.8, 1) for each in options.temperature]
             taken = f"a mean of {mean:.0f} °C, which is very hot for this latitude"
             meant = celsius if len(set(celsius)) > 1 else celsius[0]
-            yield ask("Is the air's temperature in Fahrenheit", taken, "temperature", meant)
+            yield _ask("Is the air's temperature in Fahrenheit", taken, temperature=meant)
     if _fits_the_longitude(sky):
-        question, taken = (
-            "Are latitude and longitude swapped",
-            "a latitude that ill fits the record's seasons",
-        )
-        swapped = Remedy("latitude", site.longitude), Remedy("longitude", site.latitude)
-        yield _asking("option_doubted", question, taken, *swapped)
+        taken = "a latitude that ill fits the record's seasons"
+        swapped = {"latitude": site.longitude, "longitude": site.latitude}
+        yield _ask("Are latitude and longitude swapped", taken, **swapped)
     if site.elevation and site.elevation > _HIGHEST_TOWN:
         taken = f"{site.elevation:,.0f} m, which is higher than any town"
-        yield ask("Is the elevation in feet", taken, "elevation", round(0.3048 * site.elevation))
+        yield _ask("Is the elevation in feet", taken, elevation=round(0.3048 * site.elevation))
     if options.losses > _MOST_LOSSES:
         taken = f"a system that loses {options.losses:g} % of its power"
-        yield ask("Were the losses given as what is kept", taken, "losses", round(100 - options.losses, 6))
+        yield _ask("Were the losses given as what is kept", taken, losses=round(100 - options.losses, 6))
     if options.tilt_range and options.tilt_range[1] < _RIGHT_ANGLE:
         taken = f"a best plane that is tilted {options.tilt_range[1]:g}° at most"
-        yield ask("Are the allowed tilts in radians", taken, "tilt_range")
+        yield _ask("Are the allowed tilts in radians", taken, tilt_range=None)
     if options.hours and options.hours[0] >= 1 and options.hours[1] <= _DAWN:
         first, last = options.hours
         taken = f"the best plane from {first:g} to {last:g} in the morning"
-        yield ask("Are the hours those of the afternoon", taken, "hours", [first + 12, last + 12])
+        yield _ask("Are the hours those of the afternoon", taken, hours=[first + 12, last + 12])

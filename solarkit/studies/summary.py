@@ -57,7 +57,7 @@ def summary(site: Studies) -> Json:
             "daily_mean_kwh_m2": horizontal.recorded_daily_mean(sky),
             "dni_kwh_m2": annual(sky.dni),
             "diffuse_fraction": sky.total(sky.dhi) / sky.total(sky.ghi),
-            "clearness_index": ratio(sky.total(sky.ghi), sky.total(sky.dni_extra * sky.cos_zenith), np.nan),
+            "clearness_index": ratio(sky.total(sky.ghi), sky.total(sky.ghi_extra), np.nan),
         },
         "optimum": {f.name: getattr(best, f.name) for f in fields(best) if f.name != "scores"}
         | _of(site.best_face, "monthly_kwh_m2", *_ELECTRICITY),
@@ -68,9 +68,9 @@ def summary(site: Studies) -> Json:
         "electricity": {
             "losses_pct": site.best_face.losses_pct,
             "temperature": site.air.source,
-            "daytime_temperature_c": np.average(site.air.values, weights=sky.weight * sky.ghi),
+            "daytime_temperature_c": sky.mean_by_ghi(site.air.values),
             "wind": "recorded" if site.air.wind_recorded >= 0.5 else "assumed",
-            "daytime_wind_m_s": np.average(site.air.wind, weights=sky.weight * sky.ghi),
+            "daytime_wind_m_s": sky.mean_by_ghi(site.air.wind),
         },
         "schedules": [
             {

@@ -4,7 +4,6 @@ Tilts here are signed, as in the studies' tables: positive faces south and negat
 sign picks the azimuth, and never reaches a transposition model.
 """
 
-from collections.abc import Iterable
 from dataclasses import replace
 from typing import Literal
 
@@ -19,6 +18,7 @@ from solarkit.studies.orientation import equator, orientation_map
 from solarkit.wording import compass
 
 Part = Literal["global", "beam", "diffuse"]
+PARTS: tuple[Part, ...] = ("global", "beam", "diffuse")
 ROOF_PITCHES = (10, 15, 20, 25, 30, 35, 40, 45)
 
 
@@ -61,16 +61,13 @@ def best_tilts(table: pd.DataFrame) -> pd.DataFrame:
 
 def best_tilts_by_part(sky: Sky, sky_model: SkyModel = "perez") -> pd.DataFrame:
     """The best signed tilt for global, beam and diffuse, in each month and over all of them."""
-    parts: tuple[Part, ...] = ("global", "beam", "diffuse")
-    sweeps = {part: sweep(sky, sky_model=sky_model, part=part) for part in parts}
+    sweeps = {part: sweep(sky, sky_model=sky_model, part=part) for part in PARTS}
     best = {part: best_tilts(pd.concat([t, t.sum().to_frame("all").T]))["tilt"] for part, t in sweeps.items()}
     return pd.DataFrame(best, best["global"].index).rename_axis("month")
 
 
-def roof_table(
-    sky: Sky, sky_model: SkyModel = "perez", pitches: Iterable[float] = ROOF_PITCHES
-) -> pd.DataFrame:
+def roof_table(sky: Sky, sky_model: SkyModel = "perez") -> pd.DataFrame:
     """kWh/m² on a flat roof, on common pitches and on walls, from the equator's side round."""
     azimuths = (equator(sky) + np.array([0, -45, 45, -90, 90, -135, 135, 180])) % 360
-    table = orientation_map(sky, [0, *pitches, 90], azimuths, sky_model)
+    table = orientation_map(sky, [0, *ROOF_PITCHES, 90], azimuths, sky_model)
     return table.rename(columns=compass).rename_axis(columns="facing")

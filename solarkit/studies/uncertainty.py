@@ -200,12 +200,11 @@ def _record_length(sky: Sky, usual: float, years: Variability | None) -> Iterato
     that was recorded. A few calm years are no proof of a calm climate, so the scatter is at least the usual.
     """
     own = years.scatter_pct if years else 0
-    extra = sky.dni_extra * sky.cos_zenith
-    whole = np.nan_to_num(sky.monthly(extra))
+    whole = np.nan_to_num(sky.monthly(sky.ghi_extra))
     weights, month = whole / whole.sum(), sky.month - 1
     spanned = np.bincount(pd.unique(np.asarray(sky.times.year) * 12 + month) % 12, minlength=12)
     # A day that was estimated from the weather counts as half.
-    recorded = sum_by(month, extra * sky.recorded * (1 - sky.filled / 2), 12) * sky.step_hours / 1000
+    recorded = sum_by(month, sky.ghi_extra * sky.recorded * (1 - sky.filled / 2), 12) * sky.step_hours / 1000
     if sky.record.resolution == "month-hour":
         recorded = recorded * sky.month_days
     full = np.sum(ratio(weights, spanned))

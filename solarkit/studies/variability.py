@@ -34,15 +34,14 @@ def yearly_totals(sky: Sky, irradiance: Array) -> pd.Series:
     if sky.record.typical or not sky.whole_year:
         return pd.Series(dtype=float)
     year, years = pd.factorize(sky.times.year)
-    extraterrestrial = sky.dni_extra * sky.cos_zenith
 
     def by_month(values: Array) -> Array:
         sums = np.bincount(year * 12 + sky.month - 1, values, 12 * len(years))
         return sums.reshape(-1, 12) * sky.step_hours / 1000
 
-    light, possible = by_month(np.asarray(irradiance)), by_month(extraterrestrial)
-    recorded = by_month(extraterrestrial * sky.recorded)
-    full = sky.monthly(extraterrestrial)
+    light, possible = by_month(np.asarray(irradiance)), by_month(sky.ghi_extra)
+    recorded = by_month(sky.ghi_extra * sky.recorded)
+    full = sky.monthly(sky.ghi_extra)
     # The slack of 1 kWh/m² lets pass a month that is all but dark.
     complete = (recorded >= COMPLETE_MONTH * full - 1).all(axis=1)
     return pd.Series(ratio(light, possible) @ full, years.rename("year"))[complete]

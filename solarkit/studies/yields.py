@@ -308,25 +308,29 @@ class Together(NamedTuple):
     name: str = "Together"
 
 
-def together(yields: Sequence[Yield], unsized: float = 0) -> Together | None:
-    """Of those that have a size, or are taken as `unsized` kWp; None if there is none."""
-    if not (sized := [(size, each) for each in yields if (size := each.kwp or unsized)]):
-        return None
-    kwp, power = sum(size for size, _ in sized), np.sum([size * each.power for size, each in sized], axis=0)
-    sky = yields[0].sky
+def _sizes(yields: Sequence[Yield]) -> Array:
+    """In kWp. One with no size is taken as 1."""
+    return np.array([each.kwp or 1.0 for each in yields])
+
+
+def together(yields: Sequence[Yield]) -> Together:
+    sky, sizes = yields[0].sky, _sizes(yields)
+    kwp, power = float(sizes.sum()), sizes @ [each.power for each in yields]
     total, within, levels = sky.total(power), None, None
     if yields[0].uncertainty_pct:  # the faces share their sky and their errors
-        sizes = [(each.kwh_uncertainty_pct or 0, each.one_year.pct) for _, each in sized]
-        within, year = np.average(
-            sizes, 0, [size * each.total_kwh_per_kwp or 1e-9 for size, each in sized]
-        ).tolist()
+        errors = [(each.kwh_uncertainty_pct or 0, each.one_year.pct) for each in yields]
+        shares = np.maximum(sizes * [each.total_kwh_per_kwp for each in yields], 1e-9)
+        within, year = np.average(errors, 0, shares).tolist()
         levels = uncertainty.exceedance(total, within, year)
     return Together(kwp, total, total / kwp, sky.monthly(power), within, levels)
 
 
-def mean_by_size(figures: Sequence[float], sizes: Sequence[float | None]) -> float:
-    """The mean of several mountings' kWh/m² or kWh/kWp: by size, or evenly if one has none."""
-    return float(np.average(figures, weights=np.array(sizes) if all(sizes) else None))
+def mean_loss_diagram(yields: Sequence[Yield]) -> pd.DataFrame:
+    """As `Yield.loss_diagram`, for the mean kWp of several."""
+    each, sizes = [made.loss_diagram()["left"] for made in yields], _sizes(yields)
+    steps = max(each, key=len).index  # a field has every step that a face has
+    left = pd.concat(each, axis=1, ignore_index=True).loc[steps].ffill() @ sizes / sizes.sum()
+    return pd.DataFrame({"left": left, "change_pct": 100 * left.pct_change()})
 
 
 def table(yields: Sequence[Yield]) -> pd.DataFrame:

@@ -127,7 +127,7 @@ def _variable(plane: MeasuredPlane, name: str) -> Array:
     clearness = sky.clearness
     if name == "daily_clearness":
         day = np.unique(plane.day, return_inverse=True)[1]
-        clearness = (np.bincount(day, sky.ghi) / np.bincount(day, sky.dni_extra * sky.cos_zenith))[day]
+        clearness = (np.bincount(day, sky.ghi) / np.bincount(day, sky.ghi_extra))[day]
     return np.minimum(clearness, 0.999)
 
 

@@ -12,8 +12,8 @@ from solarkit.ladder.model_inputs import Conditions
 from solarkit.models.catalogue import SCALES, models
 from solarkit.models.metrics import statistics
 from solarkit.records.record import Record
+from solarkit.studies.compare.measured_planes import MAX_ZENITH, MIN_GHI
 
-MAX_ZENITH, MIN_GHI = 85.0, 5.0  # lower or dimmer, the instruments' own errors take over
 COLUMNS = ("model", "rmse_pct", "mbe_pct", "diffuse_share", "scale", "rows", "doubtful")
 _FACTS = ("kt", "ghi", "dhi")
 

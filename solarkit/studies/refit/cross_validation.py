@@ -36,7 +36,7 @@ class HeldOut:
     @classmethod
     def of(cls, readings: Readings, predicted: Array) -> "HeldOut":
         both = readings.predict(TABLE_1990), predicted
-        before, after = (metrics.statistics(values, readings.measured)["rmse_pct"] for values in both)
+        before, after = map(readings.rmse_pct, both)
         draws = (metrics.resampled_rmse_pct(values, readings.measured, readings.day) for values in both)
         return cls(before, after, float(_gain(before, after)), *metrics.interval(_gain(*draws)))
 
@@ -107,16 +107,15 @@ def fit_shrunk(readings: Readings) -> Array:
 def penalty_path(readings: Readings, penalties: Iterable[float] = (0.0, 0.1, *PENALTIES)) -> pd.DataFrame:
     """By penalty: RMSE in percent on the fitted days and on days held out, and the largest change."""
 
-    def rmse_pct(predicted: Array) -> float:
-        return metrics.statistics(predicted, readings.measured)["rmse_pct"]
-
     def row(penalty: float) -> dict[str, float]:
         table = fit(readings, penalty)
         return {
             "penalty": penalty,
-            "published_rmse_pct": rmse_pct(readings.predict(TABLE_1990)),
-            "fitted_rmse_pct": rmse_pct(readings.predict(table)),
-            "held_out_rmse_pct": rmse_pct(predict_held_out(readings, lambda some: fit(some, penalty))),
+            "published_rmse_pct": readings.rmse_pct(readings.predict(TABLE_1990)),
+            "fitted_rmse_pct": readings.rmse_pct(readings.predict(table)),
+            "held_out_rmse_pct": readings.rmse_pct(
+                predict_held_out(readings, lambda some: fit(some, penalty))
+            ),
             "largest_change": np.abs(table - TABLE_1990).max(),
         }
 

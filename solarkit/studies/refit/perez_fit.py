@@ -74,6 +74,11 @@ class Readings:
         diffuse: Array = np.concatenate([self.diffuse(i, table[i])[0] for i in range(BINS)])
         return self.rest + diffuse
 
+    def rmse_pct(self, predicted: Array, plane: int | None = None) -> float:
+        """Of a value for each reading, over all the planes or on one of them."""
+        rows = slice(None) if plane is None else self.plane == plane
+        return metrics.statistics(predicted[rows], self.measured[rows])["rmse_pct"]
+
     def diffuse(self, i: int, coefficients: Array) -> tuple[Array, Array]:
         """Sky diffuse and F1 for the readings of bin `i`, from its six coefficients."""
         rows = self.by_bin[i]

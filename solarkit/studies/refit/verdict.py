@@ -10,8 +10,8 @@ import pandas as pd
 from solarkit import wording
 from solarkit.display import Displayed, Shown
 from solarkit.errors import InputError, Notice
-from solarkit.files import PathLike
-from solarkit.models import metrics, perez, perez_file
+from solarkit.files import PathLike, write_saved
+from solarkit.models import perez, perez_file
 from solarkit.models.arrays import Array
 from solarkit.models.catalogue import Model
 from solarkit.models.perez import TABLE_1990
@@ -171,7 +171,7 @@ class Refit(Displayed):
 
     def save(self, path: PathLike) -> None:
         """Write the file that `coefficients=` reads."""
-        perez_file.save(path, self.to_dict())
+        write_saved(path, self.to_dict())
 
 
 @takes_options
@@ -223,7 +223,7 @@ def refit(sky: Sky, *, method: str = "robust", penalty: float | None = None) -> 
         penalty=None if penalty is None else float(penalty),
         held_out=days,
         held_out_planes=planes,
-        fitted_rmse_pct=metrics.statistics(readings.predict(table), readings.measured)["rmse_pct"],
+        fitted_rmse_pct=readings.rmse_pct(readings.predict(table)),
         rows_per_bin=tuple(readings.rows_per_bin.tolist()),
         kept_bins=kept,
         table=table,
@@ -314,11 +314,9 @@ def _by_plane(readings: Readings, by_days: Array, by_planes: Array | None) -> pd
     predictions = {"published": readings.predict(TABLE_1990), "refit": by_days, "unseen_plane": by_planes}
     rows = []
     for index, plane in enumerate(readings.planes):
-        own = readings.plane == index
-        row = {"plane": plane.name, "tilt": plane.tilt, "azimuth": plane.azimuth, "rows": int(own.sum())}
+        row = {"plane": plane.name, "tilt": plane.tilt, "azimuth": plane.azimuth, "rows": len(plane.measured)}
         for name, values in predictions.items():
-            found = {} if values is None else metrics.statistics(values[own], readings.measured[own])
-            row[f"{name}_rmse_pct"] = found.get("rmse_pct", np.nan)
+            row[f"{name}_rmse_pct"] = np.nan if values is None else readings.rmse_pct(values, index)
         rows.append(row)
     return pd.DataFrame(rows)
 
