@@ -68,7 +68,7 @@ def book(source: Source | None = None, folder: PathLike = "solarkit-book", **opt
 
 
 def _refuse_own_models(options: Options) -> None:
-    own = [model.id for model in models() if not model.function.__module__.startswith("solarkit.")]
+    own = [model.id for model in models() if not model.published]
     for name, value in options.given("sky_model", "split_model", "weather_model").items():
         if callable(value) or value in own:
             raise InputError(

@@ -65,6 +65,13 @@ def test_a_changed_file_a_missing_extra_and_an_own_model_are_named_first(older, 
         sk.book("nowhere.csv", older)
 
 
+@pytest.mark.parametrize("model", [{"sky_model": "perez_1990"}, {"weather_model": "angstrom_fao"}])
+def test_a_published_model_with_fixed_coefficients_is_not_taken_for_the_users(model, older):
+    (older / "index.html").write_text("edited")  # so that the next check stops the book
+    with pytest.raises(sk.InputError, match=r"index\.html, which is not its own"):
+        sk.book("kuching", older, **model)
+
+
 def test_a_chapters_refusal_comes_back_and_leaves_the_older_book(older, tmp_path, monkeypatch):
     code = "import solarkit as sk\nraise sk.InputError(f'{type(source).__name__}, {latitude}', 'odd')"
     monkeypatch.setattr(build, "shipped", lambda name: one_chapter(tmp_path, code))
