@@ -63,6 +63,11 @@ def inert(cell: object) -> object:
     return cell
 
 
+def for_excel(text: str) -> bytes:
+    """A byte-order mark tells Excel that a table is in UTF-8, where there is need."""
+    return text.encode("utf-8" if text.isascii() else "utf-8-sig")
+
+
 def to_json(document: object, ascii_only: bool = False) -> str:
     """Strict JSON: a NaN is a bug in the caller, which should have said `None`."""
     return json.dumps(document, indent=2, ensure_ascii=ascii_only, allow_nan=False) + "\n"

@@ -20,7 +20,7 @@ QUANTITIES = (*IRRADIANCES, *WEATHER, "albedo", "wind_speed")
 Monthly = float | Sequence[float] | str  # one number, or twelve
 Months = int | Iterable[int] | str
 Span = Sequence[float] | str
-Planes = Mapping[str, Sequence[float] | str]  # a tilt and an azimuth by name; for a face, its kWp too
+
 
 Arguments = ParamSpec("Arguments")
 Result = TypeVar("Result")

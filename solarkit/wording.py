@@ -52,6 +52,11 @@ def plane(tilt: float, azimuth: float) -> str:
     return "flat" if tilt == 0 else f"tilted {tilt:g}°, facing {facing(azimuth)}"
 
 
+def setting(tilt: float, azimuth: float) -> str:
+    """A plane in short, for a calendar."""
+    return f"{tilt:g}° {compass(azimuth)}" if tilt else "flat"
+
+
 def than(percent: float) -> str:
     """A difference, as it reads before what it is compared with."""
     if abs(percent) < 0.05:
@@ -88,6 +93,10 @@ def date(day: int) -> datetime.date:
 
 def day_name(day: int) -> str:
     return f"{date(day).day} {MONTHS[date(day).month - 1]}"
+
+
+def short_day_name(day: int) -> str:
+    return f"{date(day).day} {MONTHS[date(day).month - 1][:3]}"
 
 
 def listed(items: Sequence[str]) -> str:

@@ -1,6 +1,5 @@
 """The front page of a batch: its sites ranked, as bars, on a map and in a table."""
 
-import base64
 from collections.abc import Collection, Iterator
 
 import pandas as pd
@@ -8,7 +7,7 @@ from markupsafe import Markup
 
 from solarkit import wording
 from solarkit.plots.style import INK, SUNLIGHT, Chart, chart, styled
-from solarkit.report.page import bullets, p, page, picture, strong, table, tag
+from solarkit.report.page import as_block, as_output, bullets, p, page, strong, table, tag
 from solarkit.studies.answer import about
 from solarkit.wording import Unit
 
@@ -39,8 +38,7 @@ def batch_index(results: pd.DataFrame, reported: Collection[str], unit: Unit) ->
     if len(done):
         blocks.append(_ranking(done, reported, unit))
     if len((located := ranked.dropna(subset="longitude")).groupby(["latitude", "longitude"])) > 1:
-        figure = _map(located)
-        blocks.append(picture(base64.b64encode(figure.png(150)).decode(), repr(figure)))
+        blocks.append(as_block(as_output(_map(located), 150)))
     if len(failed):
         reasons = failed[["row", "name", "error"]].fillna("").to_numpy()
         blocks += [tag("h2", "Sites that failed"), table(["Row", "Site", "Reason"], reasons, kind="words")]

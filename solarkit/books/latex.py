@@ -6,7 +6,7 @@ from textwrap import wrap
 
 import pandas as pd
 
-from solarkit.files import inert
+from solarkit.files import for_excel, inert
 
 _MATH = r"""\ \backslash < < > > | | ~ \sim ^ \wedge { \{ } \} $ \$ ° ^\circ ² ^2 ³ ^3 − - ± \pm × \times
 · \cdot ≤ \leq ≥ \geq ≈ \approx → \rightarrow ∞ \infty µ \mu ε \varepsilon ₀ _0 ₁ _1 ₂ _2 ₃ _3"""
@@ -59,10 +59,8 @@ def flat(frame: pd.DataFrame) -> pd.DataFrame:
 
 
 def csv(frame: pd.DataFrame) -> bytes:
-    """A byte-order mark tells Excel that it is UTF-8."""
     safe = flat(frame).astype(object).map(lambda cell: cell if _NUMBER.fullmatch(str(cell)) else inert(cell))
-    text: str = safe.rename(columns=inert).to_csv(index=False)
-    return text.encode("utf-8" if text.isascii() else "utf-8-sig")
+    return for_excel(safe.rename(columns=inert).to_csv(index=False))
 
 
 def table(frame: pd.DataFrame, caption: str, label: str) -> bytes:

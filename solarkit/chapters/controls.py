@@ -1,6 +1,5 @@
 """Sliders over a figure, which still shows as a picture where no kernel runs."""
 
-import base64
 from collections.abc import Callable, Iterable, Mapping
 
 import ipywidgets
@@ -8,6 +7,7 @@ from IPython.display import DisplayHandle, display
 
 from solarkit.errors import InputError
 from solarkit.plots.style import Chart
+from solarkit.report.page import as_output
 
 _LOOK = {"style": {"description_width": "initial"}, "layout": {"width": "380px"}}
 # Live controls bring a style that hides this.
@@ -23,15 +23,12 @@ def slider(label: str, value: float, low: float, high: float, step: float = 1) -
 
 def steps(label: str, value: object, options: Iterable[object]) -> ipywidgets.Widget:
     """A slider through a few values, or through the values of a mapping under its keys."""
-    return ipywidgets.SelectionSlider(options=_listed(options), value=value, description=label, **_LOOK)
+    listed = list(options.items() if isinstance(options, Mapping) else options)
+    return ipywidgets.SelectionSlider(options=listed, value=value, description=label, **_LOOK)
 
 
 def choice(label: str, value: object, options: Iterable[object]) -> ipywidgets.Widget:
     return ipywidgets.Dropdown(options=list(options), value=value, description=label, **_LOOK)
-
-
-def _listed(options: Iterable[object]) -> list[object]:
-    return list(options.items() if isinstance(options, Mapping) else options)
 
 
 class Explorer:
@@ -57,7 +54,7 @@ class Explorer:
             figure = self.draw(**{name: control.value for name, control in self.controls.items()})
         except InputError as error:
             return {"text/plain": str(error)}
-        return {"image/png": base64.b64encode(figure.png()).decode(), "text/plain": repr(figure)}
+        return dict(as_output(figure, 100)["data"])
 
     def _ipython_display_(self) -> None:
         awake = ipywidgets.HTML("<style>.solarkit-asleep{display:none}</style>")

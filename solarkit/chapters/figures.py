@@ -69,9 +69,8 @@ def _draw(axes: Axes, curves: Curves, xlabel: str, dots: Collection[str], mark: 
         if many:
             line.set(color=GREY, alpha=0.5, markersize=2.5 if len(curve) > 500 else 3.5)
         else:
-            subject = (
-                str(name).removesuffix(", printed").removesuffix(", recomputed")
-            )  # a pair shares a colour
+            # A printed curve and its recomputed one share a colour.
+            subject = str(name).removesuffix(", printed").removesuffix(", recomputed")
             colours[subject] = colours.get(subject) or next(spare)
             line.set_color(colours[subject])
     if mark is not None:

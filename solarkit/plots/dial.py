@@ -1,6 +1,7 @@
 """Pictures drawn on a compass dial, north up: the orientation map and the sun's path."""
 
 from collections.abc import Iterable, Sequence
+from functools import partial
 from numbers import Real
 
 import numpy as np
@@ -117,23 +118,10 @@ def orientation_dial(
         ("N 0°", "E\n90°", "S 180°", "W\n270°"),
     )
 
-    axes.plot(
-        *xy(best.tilt, best.azimuth),
-        "*",
-        color=INK,
-        markersize=12,
-        markeredgecolor="white",
-        label="best plane",
-    )
+    mark = partial(axes.plot, markeredgecolor="white")
+    mark(*xy(best.tilt, best.azimuth), "*", color=INK, markersize=12, label="best plane")
     if roof:
-        axes.plot(
-            *xy(min(roof[0], 90), roof[1]),
-            "o",
-            color=RED,
-            markersize=9,
-            markeredgecolor="white",
-            label="your roof",
-        )
+        mark(*xy(min(roof[0], 90), roof[1]), "o", color=RED, markersize=9, label="your roof")
     axes.plot([], [], color=INK, linewidth=1.1, label="within 1 % of the best")
     axes.plot([], [], "--", color=INK, linewidth=1.1, label="within 5 %")
     for number, (name, tilt, azimuth) in enumerate(faces, 1):
@@ -211,13 +199,8 @@ def sun_path(
     for label, declination, colour in paths:
         sunset = solarposition.sunset_hour_angle(latitude, declination)
         lit = np.linspace(-sunset, sunset, 121 if sunset else 0)
-        width = 3 if colour == ORANGE else 1.3
-        axes.plot(
-            *xy(*solarposition.sun_position(latitude, declination, lit)),
-            color=colour,
-            linewidth=width,
-            label=label,
-        )
+        path = xy(*solarposition.sun_position(latitude, declination, lit))
+        axes.plot(*path, color=colour, linewidth=3 if colour == ORANGE else 1.3, label=label)
     midsummer = paths[0 if latitude >= 0 else 2]
     _, declination, colour = midsummer if day is None else paths[-1]
     for hour in range(0, 24, 2):

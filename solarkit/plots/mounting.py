@@ -150,13 +150,12 @@ def calendar(
     )
     for change, colour in zip(shown.plan, cycle(_SETTINGS)):
         date = wording.date(change.day)
-        held = f"{change.tilt:g}° {wording.compass(change.azimuth)}" if change.tilt else "flat"
         side = 1 if date.day <= 16 else -1
         axes.plot(date.day, date.month, "s", color=INK, markersize=10)
         axes.text(
             date.day + 0.9 * side,
             date.month,
-            f"From {wording.day_name(change.day)}: {held}",
+            f"From {wording.day_name(change.day)}: {wording.setting(change.tilt, change.azimuth)}",
             ha="left" if side > 0 else "right",
             va="center",
             fontsize=9,

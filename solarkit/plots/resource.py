@@ -24,6 +24,7 @@ from solarkit.plots.style import (
 from solarkit.records.record import Record
 from solarkit.sky import Sky
 from solarkit.studies import horizontal
+from solarkit.studies.tilt_sweep import PARTS
 from solarkit.studies.variability import MIN_YEARS, Variability, variability
 from solarkit.wording import Unit
 
@@ -54,10 +55,7 @@ def monthly_bars(monthly: Sky | pd.DataFrame, unit: Unit | str = "kWh", *, ax: A
     >>> sk.plots.monthly_bars(sk.load_sky("greensboro"), unit="MJ")
     Figure: July gets the most sun, and December the least
     """
-    monthly, unit = (
-        taken(monthly, Sky | pd.DataFrame, _A_SKY, "sky", ("global", "beam", "diffuse")),
-        unit_of(unit),
-    )
+    monthly, unit = taken(monthly, Sky | pd.DataFrame, _A_SKY, "sky", PARTS), unit_of(unit)
     if isinstance(monthly, Sky):
         monthly = horizontal.monthly_resource(monthly)
     totals = monthly["global"].dropna()

@@ -19,7 +19,7 @@ from solarkit.studies.answer import QUALIFYING, Answer, counted, when
 from solarkit.studies.answer import answer as leading_answer
 from solarkit.studies.assessment import Studies
 from solarkit.studies.yields import Together, Yield, together
-from solarkit.wording import KWH, Unit
+from solarkit.wording import KWH
 
 _MUCH_SPLIT = 0.05  # of the GHI
 _MADE_FROM = {
@@ -32,26 +32,25 @@ _MADE_FROM = {
 
 
 def answer(site: Studies) -> Iterator[Markup]:
-    found, unit = leading_answer(site), Unit(site.options.energy_unit)
+    found = leading_answer(site)
+    said = [(notice.code, for_a_client(site, notice)) for notice in site.warnings]
     yield _title_block(site)
-    if wrong := [for_a_client(site, notice) for notice in site.warnings if notice.code in WRONG]:
+    if wrong := [text for code, text in said if code in WRONG]:
         yield tag("aside", strong(wording.UNRELIABLE), bullets(wrong), kind="wrong")
 
     before, total, after = found.first_sentence()
     first = [p(before, strong(total), after, kind="first")]
     if more := " ".join(found.next_sentences()):
         first.append(p(more, kind="next"))
-    if doubts := [for_a_client(site, notice) for notice in site.warnings if notice.code in QUALIFYING]:
+    if doubts := [text for code, text in said if code in QUALIFYING]:
         first.append(p(strong(" ".join(dict.fromkeys(doubts)))))
     yield tag("section", *first, kind="answer" if site.sky.reliable else "void")
     opening = "The best fixed plane" if len(site.yields) == 1 else "For comparison, the best fixed plane"
-    yield p(opening, *_best_plane(site, unit), " ", _latitude_of_choice(site))
-    yield from _mountings(site, unit)
-    yield p(strong("What this rests on. "), _rests_on(site.sky), _corrected_by(site.sky), *_taken(site, unit))
+    yield p(opening, *_best_plane(site), " ", _latitude_of_choice(site))
+    yield from _mountings(site)
+    yield p(strong("What this rests on. "), _rests_on(site.sky), _corrected_by(site.sky), *_taken(site))
     yield p(strong("How sure it is. "), _how_sure(site, found))
-    if cautions := [
-        for_a_client(site, each) for each in site.warnings if each.code not in QUALIFYING + WRONG
-    ]:
+    if cautions := [text for code, text in said if code not in QUALIFYING + WRONG]:
         yield tag("aside", strong("Before you rely on these figures"), bullets(dict.fromkeys(cautions)))
 
 
@@ -72,7 +71,7 @@ def _title_block(site: Studies) -> Markup:
     return tag("header", *lines)
 
 
-def _mountings(site: Studies, unit: Unit) -> Iterator[Markup]:
+def _mountings(site: Studies) -> Iterator[Markup]:
     """Every mounting beside the best plane. Faces are numbered as on the dial."""
     parts = counted(site)
     sized, compared = bool(parts[0].kwp), len(site.yields) > 1
@@ -87,13 +86,13 @@ def _mountings(site: Studies, unit: Unit) -> Iterator[Markup]:
         if made in site.own["rows"] and made is not site.field:
             name = "Or rows instead"
         against = "–" if made is site.best_face else wording.signed(site.against_best_pct(made))
-        cells = [*electricity(made), *([against] if compared else []), unit.number(made.total_kwh_m2)]
+        cells = [*electricity(made), *([against] if compared else []), site.unit.number(made.total_kwh_m2)]
         rows.append([name + tag("small", _set_up(made)), *cells])
         if parts[1:] and made is parts[-1]:
             both = together(parts)
             rows.append([both.name, *map(strong, electricity(both)), "", ""])
     header = ["Mounting", *(["Size, kWp", "kWh"] if sized else []), "kWh per kWp"]
-    header += [*(["Against best plane"] if compared else []), f"Light, {unit}"]
+    header += [*(["Against best plane"] if compared else []), f"Light, {site.unit}"]
     yield table(header, rows, kind="numbers faces folded")
     notes = [
         f"Totals are {'for a year' if site.sky.whole_year else when(site)}.",
@@ -116,12 +115,12 @@ def _set_up(made: Yield) -> str:
     return f"{made.facing}, covering {100 * coverage:.3g}\N{NO-BREAK SPACE}% of the ground{rear}"
 
 
-def _taken(site: Studies, unit: Unit) -> Iterator[str]:
+def _taken(site: Studies) -> Iterator[str]:
     """The light on the ground, and what was assumed on the way to electricity."""
     sky = site.sky
     total, day = sky.total(sky.ghi), "a mean day" if sky.whole_year else "a mean day of the record"
-    yield f" Open, level ground here receives {unit.text(total)} {when(site)}"
-    yield f", or {unit.text(horizontal.recorded_daily_mean(sky))} on {day}; "
+    yield f" Open, level ground here receives {site.unit.text(total)} {when(site)}"
+    yield f", or {site.unit.text(horizontal.recorded_daily_mean(sky))} on {day}; "
     yield "an estimated " if horizontal.split_is_modelled(sky.record) else ""
     yield f"{100 * sky.total(sky.dhi) / total:.0f} % of it is diffuse light from the sky."
     yield f" Dirt, wiring and the like are taken to cost {site.options.losses:.3g} %."
@@ -218,7 +217,7 @@ def hours(site: Studies) -> str:
     return " between {:g} and {:g} h solar time".format(*site.options.hours) if site.options.hours else ""
 
 
-def _best_plane(site: Studies, unit: Unit) -> Iterator[str]:
+def _best_plane(site: Studies) -> Iterator[str]:
     """What follows its name."""
     best, options = site.optimum, site.options
     if best.worst_month:
@@ -232,10 +231,12 @@ def _best_plane(site: Studies, unit: Unit) -> Iterator[str]:
     yield " is "
     yield strong(wording.plane(best.tilt, best.azimuth))
     if best.worst_month and best.worst_month_kwh_m2_day:
-        worst = f"{unit.text(best.worst_month_kwh_m2_day)} a day in {wording.MONTHS[best.worst_month - 1]}"
+        worst = (
+            f"{site.unit.text(best.worst_month_kwh_m2_day)} a day in {wording.MONTHS[best.worst_month - 1]}"
+        )
         yield f". It gets {worst}{hours(site)}"
     else:
-        yield f". It gets {unit.text(best.total_kwh_m2)} of light {when(site, best.months)}{hours(site)}"
+        yield f". It gets {site.unit.text(best.total_kwh_m2)} of light {when(site, best.months)}{hours(site)}"
     if best.tilt and best.gain_pct:
         yield f", {wording.than(best.gain_pct)} a flat plane"
         if site.sky.horizon is not None:

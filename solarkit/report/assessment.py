@@ -2,6 +2,7 @@
 
 import os
 from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
 from urllib.parse import quote
 
@@ -142,13 +143,9 @@ class Assessment(Studies, display.Displayed):
         cells["site"] = [{"output_type": "display_data", "data": data, "metadata": {}}]
         # A table or a model that exists only in Python cannot be written down, and has to be given again.
         source = self._sources[0] if len(self._sources) == 1 else self._sources or None
-        options = self.options.written()
-        return number_files(self) | {
-            "report.ipynb": report_notebook({"source": source, **options}, cells),
-            "report.html": report_page(
-                self.sky.site.name, [each for shown in sections.values() for each in shown]
-            ),
-        }
+        notebook = report_notebook({"source": source, **self.options.written()}, cells)
+        page = report_page(self.sky.site.name, chain(*sections.values()))
+        return number_files(self) | {"report.ipynb": notebook, "report.html": page}
 
     def _shown(self) -> display.Shown:
         found = answer(self)

@@ -13,7 +13,6 @@ from solarkit.studies.long_term import long_term
 from solarkit.studies.uncertainty import ELECTRICITY, LEVELS, Z_95
 from solarkit.studies.variability import MIN_YEARS, yearly_totals
 from solarkit.studies.yields import Levels, Yield, together
-from solarkit.wording import Unit
 
 _TITLES = {
     "data source": "The data",
@@ -28,8 +27,7 @@ _PERIODS = {"one_year": "One year", "long_term": "Long term"}
 
 
 def certainty(site: Studies) -> Section:
-    unit = Unit(site.options.energy_unit)
-    yield from _adaptation(site, unit)
+    yield from _adaptation(site)
     yield tag("h2", "How sure is this?")
     if not site.sky.reliable:
         yield p("The first page says why these figures are wrong. So they get no uncertainty, and no P90.")
@@ -42,10 +40,10 @@ def certainty(site: Studies) -> Section:
         parts = counted(site)
         yield from _exceedance(site, parts)
         yield from _budget(site, max(parts, key=lambda part: part.total_kwh or 0))
-        yield from _years(site, unit)
+        yield from _years(site)
 
 
-def _adaptation(site: Studies, unit: Unit) -> Section:
+def _adaptation(site: Studies) -> Section:
     if not (found := long_term(site.sky)):
         return
     totals = {"The site's record alone": found.measured_kwh_m2, "The reference alone": found.reference_kwh_m2}
@@ -56,11 +54,11 @@ def _adaptation(site: Studies, unit: Unit) -> Section:
         f"{found.overlap_days:,} days that both have, the site's GHI is ",
         strong(f"{found.ratio:.3f} times"),
         " the reference's. Every figure in this report comes from the reference, multiplied by that ratio.",
-        *(f" {name} gives {unit.text(total)} a year." for name, total in totals.items() if total),
+        *(f" {name} gives {site.unit.text(total)} a year." for name, total in totals.items() if total),
     )
-    yield overlap(site.sky, unit)
+    yield overlap(site.sky, site.unit)
     if found.years:
-        yield adapted_years(site.sky, unit)
+        yield adapted_years(site.sky, site.unit)
 
 
 def _exceedance(site: Studies, parts: list[Yield]) -> Section:
@@ -113,7 +111,7 @@ def _budget(site: Studies, made: Yield) -> Section:
         yield p("With no time of day in the record, east and west are less sure.", kind="note")
 
 
-def _years(site: Studies, unit: Unit) -> Section:
+def _years(site: Studies) -> Section:
     if not site.variability:
         years = len(yearly_totals(site.sky, site.sky.ghi))
         has = "carries no real years" if site.sky.record.typical else f"has {years or 'none'}"
@@ -133,11 +131,11 @@ def _years(site: Studies, unit: Unit) -> Section:
     )
     names = {"horizontal": "Horizontal", "optimum": "Best plane", "plane": "Your roof"}
     yield table(
-        [f"{unit} a year", "P50", "P90", "Standard deviation"],
+        [f"{site.unit} a year", "P50", "P90", "Standard deviation"],
         (
-            [names[k], *map(unit.number, (v.p50, v.p90, v.standard_deviation))]
+            [names[k], *map(site.unit.number, (v.p50, v.p90, v.standard_deviation))]
             for k, v in site.variability.items()
         ),
     )
     if not site.sky.adaptation:  # whose chart has the same years
-        yield years_chart(horizontal, unit)
+        yield years_chart(horizontal, site.unit)

@@ -18,7 +18,7 @@ from solarkit.studies.assessment import Studies
 from solarkit.studies.mountings import Rows, Tracker
 from solarkit.studies.rows import Spacing
 from solarkit.studies.yields import Together, Yield, together
-from solarkit.wording import KWH, Unit
+from solarkit.wording import KWH
 
 _LARGE = 2000  # kWp, from which twelve months in kWh are too wide for the page
 
@@ -34,7 +34,7 @@ def electricity(site: Studies) -> Section:
         ". Each step below is a share of what reaches it, so the steps multiply. The performance ratio is "
         "the specific yield over the irradiation on the modules' front, the plane of array.",
     )
-    yield loss_diagram(site, Unit(site.options.energy_unit))
+    yield loss_diagram(site, site.unit)
     yield bullets(tag("span", strong(f"{step}. "), words) for step, words in _assumed(site, parts).items())
     yield p(
         "Modules that lie close on a roof run hotter, and make a few percent less. This is an estimate for "
@@ -142,7 +142,7 @@ def _spaced(site: Studies, spacing: Spacing) -> Iterator[str]:
 
 
 def _makes(site: Studies, made: Yield) -> Iterator[str]:
-    yield f" Their front gets {Unit(site.options.energy_unit).text(made.total_kwh_m2)} {when(site)}. "
+    yield f" Their front gets {site.unit.text(made.total_kwh_m2)} {when(site)}. "
     yield "They make "
     yield strong(f"{KWH.number(made.total_kwh_per_kwp)} kWh for each kWp")
     yield f", {wording.than(site.against_best_pct(made))} the best fixed plane."

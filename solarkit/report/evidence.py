@@ -29,7 +29,6 @@ from solarkit.studies.neighbours import HEIGHT, REAR_LOSS
 from solarkit.studies.refit.verdict import refit
 from solarkit.studies.schedules import SEASON_DAYS
 from solarkit.studies.uncertainty import SKIES
-from solarkit.wording import Unit
 
 _IN_THE_TITLE = ("name", "client", "author", "logo")
 _TERMS = (
@@ -168,10 +167,7 @@ def method(site: Studies) -> Section:
 
 
 def _other_skies(site: Studies) -> Section:
-    unit, totals, tilts = (
-        Unit(site.options.energy_unit),
-        *(site.model_spread[k] for k in ("total_kwh_m2", "tilt")),
-    )
+    unit, totals, tilts = site.unit, site.model_spread["total_kwh_m2"], site.model_spread["tilt"]
     yield p(
         "Four common transposition models find their own best tilt facing "
         f"{wording.facing(site.optimum.azimuth)}. "

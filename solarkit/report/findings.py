@@ -25,7 +25,7 @@ Section = Iterator[Markup | Chart]
 
 
 def resource(site: Studies) -> Section:
-    sky, unit = site.sky, Unit(site.options.energy_unit)
+    sky, unit = site.sky, site.unit
     yield tag("h2", "The sun through the year", kind="opening")
     if sky.months:
         yield resource_figures.monthly_bars(sky, unit)
@@ -43,7 +43,7 @@ def resource(site: Studies) -> Section:
 
 
 def direction(site: Studies) -> Section:
-    unit = Unit(site.options.energy_unit)
+    unit = site.unit
     yield tag("h2", "Which way to face")
     limits = " It shows every plane, whatever limits were set." if site.any_plane != site.optimum else ""
     yield p(
@@ -54,26 +54,24 @@ def direction(site: Studies) -> Section:
     figure.readings = (figure.readings or {}) | _readings(site, unit)
     yield figure
     yield p(f"Common roofs and walls, in {unit} {when(site)} and as a share of the plane that gets most:")
-    yield table(
-        ["Pitch", *site.roofs.columns],
-        (
-            [
-                {0: "flat", 90: "wall"}.get(tilt, f"{tilt}°"),
-                *(
-                    f"{unit.number(v)} " + tag("small", f"({100 * v / site.fixed.total_kwh_m2:.0f} %)")
-                    for v in row
-                ),
-            ]
-            for tilt, row in site.roofs.iterrows()
-        ),
-        kind="numbers folded",
-    )
+    yield _roofs(site)
     if site.sky.horizon is not None:
         yield p(
             "The skyline blocks the sun while it is low, and hides part of the sky. Every figure for a plane "
             f"includes that shade: a flat one gets {unit.text(site.flat_total)} {when(site)}."
         )
         yield dial.sun_path(site.sky)
+
+
+def _roofs(site: Studies) -> Markup:
+    def cell(total: float) -> str:
+        return f"{site.unit.number(total)} " + tag(
+            "small", f"({100 * total / site.fixed.total_kwh_m2:.0f} %)"
+        )
+
+    names = {0: "flat", 90: "wall"}
+    rows = ([names.get(tilt, f"{tilt}°"), *map(cell, row)] for tilt, row in site.roofs.iterrows())
+    return table(["Pitch", *site.roofs.columns], rows, kind="numbers folded")
 
 
 def _readings(site: Studies, unit: Unit) -> Json:
@@ -104,7 +102,7 @@ def by_month(title: str, rows: Iterable[tuple[str, Any]], digits: int = 0) -> Ma
 
 
 def moving(site: Studies) -> Section:
-    unit = Unit(site.options.energy_unit)
+    unit = site.unit
     shaded = "" if site.sky.horizon is None else " under the same skyline"
     yield tag("h2", "Is it worth moving the panels?")
     if site.schedules:
@@ -145,12 +143,7 @@ def moving(site: Studies) -> Section:
 
 def _plan(schedule: schedules.Schedule) -> str:
     def held(step: schedules.Setting) -> str:
-        start = (
-            " ".join(part[:3] for part in wording.day_name(step.day).split())
-            if schedule.settings > 1
-            else "All year"
-        )
-        angle = f"{step.tilt:g}° {wording.compass(step.azimuth)}" if step.tilt else "flat"
-        return f"{start}: {angle}".replace(" ", "\N{NO-BREAK SPACE}")
+        start = wording.short_day_name(step.day) if schedule.settings > 1 else "All year"
+        return f"{start}: {wording.setting(step.tilt, step.azimuth)}".replace(" ", "\N{NO-BREAK SPACE}")
 
     return " · ".join(map(held, schedule.plan))

@@ -5,7 +5,7 @@ Every piece of text passes through `escape`, so a user's words stay words.
 
 import base64
 import json
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from importlib.resources import files
 from typing import TYPE_CHECKING
 
@@ -33,11 +33,11 @@ _PAGE = Markup("""<!DOCTYPE html>
 """)
 
 
-def page(title: str, blocks: Iterable[Markup], style: str = "") -> str:
+def page(title: str, blocks: Iterable[Markup]) -> str:
     folder, body = files("solarkit.report"), Markup("\n").join(blocks)
     if "<figure data-readings=" in body:
         body += Markup(f"\n<script>\n{folder.joinpath('dial.js').read_text(encoding='utf-8')}</script>")
-    css = folder.joinpath("page.css").read_text(encoding="utf-8") + style
+    css = folder.joinpath("page.css").read_text(encoding="utf-8")
     return str(_PAGE.format(title=title, style=Markup(css), body=body))
 
 
@@ -49,18 +49,13 @@ def picture(png_base64: str, description: str, readings: Json | None = None) -> 
     return tag("figure", image)
 
 
-def outputs(shown: Iterable[Json]) -> Iterator[Markup]:
-    """The pictures and HTML of a notebook's outputs."""
-    for output in shown:
-        data = output.get("data", {})
-        if "image/png" in data:
-            yield picture(data["image/png"].strip(), data["text/plain"], output["metadata"].get("readings"))
-        elif "text/html" in data:
-            html = data["text/html"].replace("<span>$</span>", "$")
-            wrapper = '<div class="mathjax_ignore">'
-            yield Markup(
-                html.removeprefix(wrapper).removesuffix("</div>") if html.startswith(wrapper) else html
-            )
+def as_block(output: Json) -> Markup:
+    """What `as_output` made for a notebook, as a piece of a page."""
+    data = output["data"]
+    if "image/png" in data:
+        return picture(data["image/png"], data["text/plain"], output["metadata"].get("readings"))
+    html = data["text/html"].removeprefix('<div class="mathjax_ignore">').removesuffix("</div>")
+    return Markup(html.replace("<span>$</span>", "$"))
 
 
 def tag(name: str, *content: object, kind: str = "") -> Markup:
@@ -78,8 +73,8 @@ def strong(text: str) -> Markup:
     return tag("strong", text)
 
 
-def bullets(items: Iterable[object], kind: str = "") -> Markup:
-    return tag("ul", *(tag("li", item) for item in items), kind=kind)
+def bullets(items: Iterable[object]) -> Markup:
+    return tag("ul", *(tag("li", item) for item in items))
 
 
 def table(header: Sequence[object], rows: Iterable[Sequence[object]], kind: str = "numbers") -> Markup:

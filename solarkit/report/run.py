@@ -5,13 +5,13 @@ No kernel runs here. papermill gives the same outputs, but takes longer to start
 
 import datetime
 import json
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from solarkit import wording
 from solarkit.errors import literal
 from solarkit.files import Json, shipped
 from solarkit.report import answer, certainty, energy, evidence, findings
-from solarkit.report.page import as_output, outputs, page
+from solarkit.report.page import as_block, as_output, page
 from solarkit.studies.assessment import Studies
 
 _DPI = 150  # sharp enough to print
@@ -34,11 +34,11 @@ def section(site: Studies, name: str) -> list[Json]:
     return [as_output(block, _DPI) for block in SECTIONS[name](site)]
 
 
-def report_page(site_name: str, shown: list[Json]) -> bytes:
+def report_page(site_name: str, shown: Iterable[Json]) -> bytes:
     # The date goes on the page alone, so that the notebook's outputs are the same on any day.
     today = datetime.date.today()
     dated = f"<time>{today.day} {wording.MONTHS[today.month - 1]} {today.year}</time>"
-    html = page(f"{site_name}: solar resource report", outputs(shown))
+    html = page(f"{site_name}: solar resource report", map(as_block, shown))
     return html.replace("<time></time>", dated, 1).encode()
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from solarkit import wording
-from solarkit.files import inert, to_json
+from solarkit.files import for_excel, inert, to_json
 from solarkit.models.arrays import Indices
 from solarkit.sky import Sky
 from solarkit.studies import horizontal, tilt_sweep
@@ -33,9 +33,7 @@ def number_files(site: Studies, with_tables: bool = True) -> dict[str, bytes]:
 
 
 def _csv(table: pd.DataFrame) -> bytes:
-    """A byte-order mark tells Excel that names are in UTF-8, where there is need."""
-    text: str = table.round(3).to_csv()
-    return text.encode("utf-8" if text.isascii() else "utf-8-sig")
+    return for_excel(table.round(3).to_csv())
 
 
 def tables(site: Studies) -> dict[str, pd.DataFrame]:
@@ -44,26 +42,13 @@ def tables(site: Studies) -> dict[str, pd.DataFrame]:
     monthly = horizontal.monthly_resource(sky).assign(best_plane=site.best_face.monthly_kwh_m2)
     if site.roof:
         monthly["roof"] = site.roof.monthly_kwh_m2
-    plans = [
-        (
-            s.settings,
-            s.annual_kwh_m2,
-            wording.day_name(step.day),
-            step.tilt,
-            step.azimuth,
-            wording.compass(step.azimuth),
-        )
-        for s in site.schedules
-        for step in s.plan
-    ]
-    schedule_columns = ["settings", "annual_kwh_m2", "from", "tilt", "azimuth", "facing"]
     return {
         "monthly": monthly.rename(columns=lambda name: name if name == "clearness" else f"{name}_kwh_m2"),
         "month_by_hour_w_m2": horizontal.month_by_hour(sky, sky.ghi),
         "orientation_map_kwh_m2": site.fixed.scores.rename(index=int, columns=int),
         "roofs_kwh_m2": site.roofs,
         "best_signed_tilts": tilt_sweep.best_tilts_by_part(sky, site.model),
-        "schedules": pd.DataFrame(plans, columns=schedule_columns).set_index("settings"),
+        "schedules": _schedules(site),
         "mountings": site.mountings,
         "faces": _faces(site),
         "sky_models": site.model_spread,
@@ -71,6 +56,16 @@ def tables(site: Studies) -> dict[str, pd.DataFrame]:
             {"horizontal": []} | {name: years.totals for name, years in site.variability.items()}
         ).rename_axis("year"),
     }
+
+
+def _schedules(site: Studies) -> pd.DataFrame:
+    rows = []
+    for schedule in site.schedules:
+        for step in schedule.plan:
+            held = wording.day_name(step.day), step.tilt, step.azimuth, wording.compass(step.azimuth)
+            rows.append((schedule.settings, schedule.annual_kwh_m2, *held))
+    columns = ["settings", "annual_kwh_m2", "from", "tilt", "azimuth", "facing"]
+    return pd.DataFrame(rows, columns=columns).set_index("settings")
 
 
 def _faces(site: Studies) -> pd.DataFrame:

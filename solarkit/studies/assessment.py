@@ -23,6 +23,7 @@ from solarkit.studies.mountings import Fixed, Mounting, asked_for
 from solarkit.studies.orientation import NEAR, Optimum, during, equator, optimum
 from solarkit.studies.variability import Variability, variability
 from solarkit.studies.yields import Yield
+from solarkit.wording import Unit
 
 
 class Studies:
@@ -30,6 +31,7 @@ class Studies:
 
     def __init__(self, sky: Sky, options: Options) -> None:
         self.sky, self.options = sky, options
+        self.unit = Unit(options.energy_unit)  # in which people are shown irradiation
         self.model: Model = choose_model(options.sky_model, options.coefficients)
         self._asked_for = list(asked_for(options))  # which refuses options that conflict
         self._optima: dict[tuple[tuple[str, object], ...], Optimum] = {}

@@ -80,9 +80,8 @@ class Schedule:
         one_way = all(setting.azimuth == first.azimuth for setting in self.plan)
         steps = []
         for setting in self.plan:
-            date = wording.date(setting.day)
             way = "" if one_way or setting.tilt == 0 else f" {wording.compass(setting.azimuth)}"
-            steps.append(f"{date.day} {wording.MONTHS[date.month - 1][:3]} {setting.tilt:g}°{way}")
+            steps.append(f"{wording.short_day_name(setting.day)} {setting.tilt:g}°{way}")
         if one_way:
             steps.append(f"facing {wording.facing(first.azimuth)}")
         return f"<Schedule of {self.settings} settings, {energy}: {', '.join(steps)}>"
