@@ -11,11 +11,11 @@ from solarkit.books.build import book as write_book
 from solarkit.cli import terminal
 from solarkit.cli.spelling import for_terminal
 from solarkit.errors import InputError, Notice
-from solarkit.files import to_json
+from solarkit.files import Json, to_json
 from solarkit.models import catalogue
-from solarkit.options import FILE_OPTIONS, READING, Options
+from solarkit.options import FILE_OPTIONS, Options
 from solarkit.records.read import read
-from solarkit.report.assessment import assess, summarise
+from solarkit.report.assessment import Written, assess, summarise
 from solarkit.sky import sky_for
 from solarkit.studies.compare import compare as rank_models
 from solarkit.studies.compare.sky_models import VARIABLES, errors_against
@@ -28,27 +28,20 @@ from solarkit.wording import UNRELIABLE, Unit
 
 
 def report(args: Namespace) -> int:
-    options = Options.among(vars(args))
-    site = assess(args.source, **options.given())
+    site = assess(args.source, **_given(args))
     written, summary = site.write_report(args.output), site.summary()
-    _say(terminal.headline(summary, Unit(options.energy_unit)))
+    _say(terminal.headline(summary, site.unit))
     _say(terminal.other_cautions(summary))
     print(f"Wrote {written.path}")
     return 0
 
 
 def book(args: Namespace) -> int:
-    written = write_book(args.source or None, args.output, **Options.among(vars(args)).given())
-    _say(terminal.cautions(notice.message for notice in written.warnings))
-    print(f"Wrote {written.path}")
-    return 0
+    return _wrote(write_book(args.source or None, args.output, **_given(args)))
 
 
 def export(args: Namespace) -> int:
-    written = write_year(args.source, args.output, **Options.among(vars(args)).given())
-    _say(terminal.cautions(notice.message for notice in written.warnings))
-    print(f"Wrote {written.path}")
-    return 0
+    return _wrote(write_year(args.source, args.output, **_given(args)))
 
 
 def summary(args: Namespace) -> int:
@@ -60,7 +53,7 @@ def summary(args: Namespace) -> int:
 
 
 def check(args: Namespace) -> int:
-    found = read(args.source, **Options.among(vars(args)).given(*READING)).to_dict()
+    found = read(args.source, **_given(args)).to_dict()
     return _show(args, found, terminal.check_text(found))
 
 
@@ -126,7 +119,7 @@ def batch(args: Namespace) -> int:
             "bad_option",
         )
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    defaults = Options.among(vars(args)).given()
+    defaults = _given(args)
     defaults |= {name: str(Path(defaults[name]).resolve()) for name in FILE_OPTIONS if name in defaults}
     if "reference" in defaults:
         defaults["reference"] = [
@@ -148,6 +141,16 @@ def batch(args: Namespace) -> int:
     print(f"{len(done.results):,} sites: {done.computed:,} worked on in this run, {len(failed):,} failed.")
     print(f"Wrote {args.output / 'results.csv'} and {args.output / 'index.html'}")
     return 1 if len(failed) else 0
+
+
+def _given(args: Namespace) -> Json:
+    return Options.among(vars(args)).given()
+
+
+def _wrote(written: Written) -> int:
+    _say(terminal.cautions(notice.message for notice in written.warnings))
+    print(f"Wrote {written.path}")
+    return 0
 
 
 def _say(lines: Iterable[str]) -> None:
