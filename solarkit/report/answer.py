@@ -231,10 +231,8 @@ def _best_plane(site: Studies) -> Iterator[str]:
     yield " is "
     yield strong(wording.plane(best.tilt, best.azimuth))
     if best.worst_month and best.worst_month_kwh_m2_day:
-        worst = (
-            f"{site.unit.text(best.worst_month_kwh_m2_day)} a day in {wording.MONTHS[best.worst_month - 1]}"
-        )
-        yield f". It gets {worst}{hours(site)}"
+        worst = site.unit.text(best.worst_month_kwh_m2_day)
+        yield f". It gets {worst} a day in {wording.MONTHS[best.worst_month - 1]}{hours(site)}"
     else:
         yield f". It gets {site.unit.text(best.total_kwh_m2)} of light {when(site, best.months)}{hours(site)}"
     if best.tilt and best.gain_pct:
