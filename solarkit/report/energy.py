@@ -13,12 +13,12 @@ from solarkit.plots.mounting import spacing_chart
 from solarkit.report.answer import albedo, hours
 from solarkit.report.findings import Section, by_month
 from solarkit.report.page import bullets, p, strong, tag
-from solarkit.studies.answer import answer, counted, when, whole
+from solarkit.studies.answer import answer, counted, when
 from solarkit.studies.assessment import Studies
 from solarkit.studies.mountings import Rows, Tracker
 from solarkit.studies.rows import Spacing
-from solarkit.studies.yields import Together, Yield
-from solarkit.wording import KWH, Unit
+from solarkit.studies.yields import Together, Yield, together
+from solarkit.wording import KWH
 
 _LARGE = 2000  # kWp, from which twelve months in kWh are too wide for the page
 
@@ -34,7 +34,7 @@ def electricity(site: Studies) -> Section:
         ". Each step below is a share of what reaches it, so the steps multiply. The performance ratio is "
         "the specific yield over the irradiation on the modules' front, the plane of array.",
     )
-    yield loss_diagram(site, Unit(site.options.energy_unit))
+    yield loss_diagram(site, site.unit)
     yield bullets(tag("span", strong(f"{step}. "), words) for step, words in _assumed(site, parts).items())
     yield p(
         "Modules that lie close on a roof run hotter, and make a few percent less. This is an estimate for "
@@ -45,7 +45,7 @@ def electricity(site: Studies) -> Section:
         return
     if found.kwp:
         name, size = ("MWh", 1000) if found.kwp >= _LARGE else ("kWh", 1)
-        totals: list[Yield | Together] = [*parts, whole(site)] if parts[1:] else [*parts]
+        totals: list[Yield | Together] = [*parts, together(parts)] if parts[1:] else [*parts]
         yield by_month(name, [(each.name, np.asarray(each.monthly_kwh) / size) for each in totals])
     yield by_month("kWh/kWp", [(face.name, face.monthly_kwh_per_kwp) for face in site.yields.values()])
 
@@ -74,7 +74,7 @@ def _rear(site: Studies, field: Yield) -> str:
 
 
 def _wind(site: Studies) -> str:
-    share, mean = site.air.wind_recorded, np.average(site.air.wind, weights=site.sky.weight * site.sky.ghi)
+    share, mean = site.air.wind_recorded, site.sky.mean_by_ghi(site.air.wind)
     if share < 0.005:
         return (
             f"No wind was recorded, so {WIND_SPEED:g} m/s is assumed. A windy site makes a few percent more."
@@ -86,7 +86,7 @@ def _wind(site: Studies) -> str:
 
 
 def _air(site: Studies) -> str:
-    mean = np.average(site.air.values, weights=site.sky.weight * site.sky.ghi)
+    mean = site.sky.mean_by_ghi(site.air.values)
     how = {
         "recorded": "from the record",
         "given": f"from the means that were given and a daily range of {DAILY_RANGE:g} °C",
@@ -142,7 +142,7 @@ def _spaced(site: Studies, spacing: Spacing) -> Iterator[str]:
 
 
 def _makes(site: Studies, made: Yield) -> Iterator[str]:
-    yield f" Their front gets {Unit(site.options.energy_unit).text(made.total_kwh_m2)} {when(site)}. "
+    yield f" Their front gets {site.unit.text(made.total_kwh_m2)} {when(site)}. "
     yield "They make "
     yield strong(f"{KWH.number(made.total_kwh_per_kwp)} kWh for each kWp")
     yield f", {wording.than(site.against_best_pct(made))} the best fixed plane."
