@@ -88,7 +88,7 @@ def test_the_cases(shared):
     assert case("temperature_offered_as_light", latitude=23.4).measured == ["temp_max", "temp_min"]
     bulk = case("meteostat_bulk", latitude=48, longitude=8)
     assert offered(bulk)[0] == {"sunshine": "column 11"} and "may as well be a temperature" in bulk.message
-    assert Remedy("columns", {"temp_max": ..., "temp_min": ...}) in bulk.remedies
+    assert Remedy("columns", {"temp_max": "column 4", "temp_min": "column 3"}) in bulk.remedies
     volts = case("millivolts_no_header", **H)
     assert "no known unit fits" in volts.message and not offered(volts)
     kilowatts = case("kilowatts", **H)

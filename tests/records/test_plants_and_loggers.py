@@ -75,3 +75,11 @@ def test_a_loggers_clock_is_found_after_columns_that_could_be_hours(hours, site,
     path = saved(pd.DataFrame(dict(enumerate(cells))).to_csv(header=False, index=False))
     record = sk.read(path, columns={"ghi": "column 7"}, **site)
     assert (len(record.data), record.data["ghi"].sum()) == (len(june), pytest.approx(june.sum(), rel=0.001))
+
+
+def test_a_forecast_beside_the_sensor_is_not_read(hours, stated):
+    ours = {"site_irrad": hours["ghi"], "WindSpeedKph": 7.2 + hours["temp_air"].abs()}
+    forecast = {"nwp_global_irrad": 0.9 * hours["ghi"], "fcst wind speed": ours["WindSpeedKph"]}
+    data = sk.read(pd.DataFrame(forecast | ours), **stated).data
+    assert data["ghi"].sum() == pytest.approx(hours["ghi"].sum(), rel=0.001)
+    assert data["wind_speed"].to_numpy() == pytest.approx(ours["WindSpeedKph"].to_numpy() / 3.6)

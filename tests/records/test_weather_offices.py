@@ -171,3 +171,15 @@ def test_hours_of_weather_alone_need_no_zone(hours, site):
 def test_a_mark_of_utf8_outweighs_a_stray_byte(weather, site, saved):
     rows = weather["sunshine"].rename("日照時間").to_csv().encode()
     assert sk.read(saved(b"\xef\xbb\xbfStation \xa8\xca\xa4h\n" + rows), **site).measured == ["sunshine"]
+
+
+def test_gsod_in_its_older_form(weather, site, saved):
+    header = "STN--- WBAN   YEARMODA  TEMP DEWP SLP STP VISIB WDSP MXSPD GUST MAX MIN PRCP SNDP FRSHTT"
+    rows = [
+        f"700000 99999  {day:%Y%m%d}  50.0 24 40.0 24 999.9 0 999.9 0 9.0 24 {5 + day.day % 2}.0 24  9.0 "
+        f" 999.9  {high:.2f}*  {low:.2f}  0.00G 999.9  000000"
+        for day, high, low in (1.8 * weather[["tmax", "tmin"]] + 32).itertuples()
+    ]
+    data = sk.read(saved("\n".join([header, *rows])), **site).data
+    np.testing.assert_allclose(data[["temp_max", "temp_min"]], weather[["tmax", "tmin"]], atol=0.01)
+    assert data["wind_speed"].min() == pytest.approx(5 * 1852 / 3600)

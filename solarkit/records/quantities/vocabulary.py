@@ -26,6 +26,7 @@ NOT_VALUES = (
     r"\b(flags?|flg|unc|qc|qa|qf|qn|quality|std|stdev|sd|source|uncert\w*|code|type|status|count|err\w*|units?|"
     r"qualit\w*|kvalitet|attributes?|homogeneity)\b|(?<!sunshine )(?<!sun )\btime\b|品質|均質|現象なし"
 )
+FORECAST = r"forecast|\b(nwp|fcst)\b"
 EXTREME = r"\b(max\w*|min|minim\w*|peak|hi|high\w*|low\w*)\b|最[大小高低]|최[대소고저]"
 _SLOPED = r"tilt|inclin|geneigt|hellend|傾斜|倾斜|斜面|경사|наклон|\b(g?poai?|gti|gii|globinc)\b"
 TILTED = (
@@ -60,7 +61,7 @@ NEVER_GLOBAL = rf"{NEVER_LEVEL}|{_CLEAR}|{_NET}|{_LONG_WAVE}|{_REFLECTED}|{_ONE_
 NEVER_AIR = r"^(soil|ground|grass|water|module|panel|dew|wet|inside|boden|suelo)"
 OTHER_LIGHT = (
     r"extra|shaded|soiled|effective|thermal|terrestrial|atmosph|photo|zenith|azimuth|elevation|height|volt|"
-    r"model|estimat|forecast|\btemp|\b(il)?lum|\b(toa|etrn?|top|ra|rso|par|ir|lw\w*|up\w*|out|outgoing|cs|"
+    rf"model|estimat|{FORECAST}|\btemp|\b(il)?lum|\b(toa|etrn?|top|ra|rso|par|ir|lw\w*|up\w*|out|outgoing|cs|"
     r"pot|index|ratio|fraction|kt|angle|lux|heat|mv)\b|"
     rf"{_CLEAR}|{_NET}|{_LONG_WAVE}|{_REFLECTED}|{_ONE_BAND}|{_YIELD}|{TILTED}|{EXTREME}"
 )
@@ -70,7 +71,7 @@ EVAPORATION = (
 )
 BEAM = r"direct\b|direct[aeo]|direkt|direta|diretta|beam|\b(bhi|dni|bni)\b|直達|直接|прям"
 RADIATION = (
-    r"irradia|irraggia|radia[tczs]|insolation|strahlung|stral(ing|ning)|rayonnement|short ?wave|p[yi]rano|"
+    r"irrad|irraggia|radia[tczs]|insolation|strahlung|stral(ing|ning)|rayonnement|short ?wave|p[yi]rano|"
     r"promieniowanie|zareni|ziarenie|sateily|sugarzas|sevanje|zracenje|radyasyon|is[iı]n[iı]m|buc xa|"
     r"радиаци|радіаці|излучени|ακτινοβολ|اشعاع|日射|辐射|輻射|辐照|일사|"
     r"(solar|sol|sun) ?(rad|irr|exposure|flux)|\brad (sol|glob)|^solar( \d)?$"
@@ -143,9 +144,7 @@ NOT_NEEDED = (
     rf"{_TEMPERATURE}|{_HUMIDITY}|{_RAIN}|cloud|{EVAPORATION}|{NOT_VALUES}"
 )
 # Units that no radiation has.
-FOREIGN_UNIT = (
-    r"[(\[] *(mm\b|inch|in[)\]]|°|deg|[ocf]{1,2}[)\]]|%|m/s|km/h|[hk]pa|mb|[uµμ]mol|mol|k?lu?x|m?v[)\]])"
-)
+FOREIGN_UNIT = r"[(\[] *(mm\b|inch|°|deg|%|m/s|km/h|[hk]pa|mb|[uµμ]?mol|k?lu?x|(in|[ocf]{1,2}|m?v|a)[)\]])"
 # Scraps that are name enough beside a unit of radiation.
 WITH_A_UNIT = {"dhi": r"\bdiff?\b", "beam": r"\bdir\b", "ghi": r"\bglo\b"}
 # Scraps that suggest radiation, or only the sun. With the sun's test, one is enough to use a column.

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from solarkit.records.quantities.vocabulary import EXTREME, NOT_VALUES
+from solarkit.records.quantities.vocabulary import EXTREME, FORECAST, NOT_VALUES
 from solarkit.records.table.cells import to_numbers
 from solarkit.records.table.table import Table
 from solarkit.records.text import words
@@ -19,11 +19,12 @@ _WIND = r"\b(wind|wnd|vento?|viento|vind|wiatru?|vetru|tuulen|ruzgar|angin|ве�
 _SPEED = r"\b(sp(ee)?d|v[ei](l|tesse)\w*|predkosc|rychlost|nopeus|h[iı]z[iı]|kecepatan|скорость)\b"
 _NAMED = (
     rf"\b[wv]ind ?(sp|vel|geschw|snelh|hast)|[風风]速|풍속|{RUN}|"
-    r"^((avg|mean) )?(ws|wspd|wdsp|awnd|sfc wind|u2)(\d+m?)?\b"
+    r"^((avg|mean) )?(ws|wspd|wdsp|wndsp|awnd|sfc wind|u2)(\d+m?)?\b"
 )
 _NEUTRAL = r"\b(mean|av[eg]\w*|daily|med\w*|moy\w*|mittel|at|\d*m|\d+)\b"
 _OTHER = (
-    rf"{EXTREME}|{NOT_VALUES}|gust|\bgst|rach|rafa|raja|raffic|\bboe|spitze|stoot|hoogste|laagste|ma[kx]s|massim|"
+    rf"{EXTREME}|{NOT_VALUES}|{FORECAST}|"
+    r"gust|\bgst|rach|rafa|raja|raffic|\bboe|spitze|stoot|hoogste|laagste|ma[kx]s|massim|"
     r"(speed|spd)(m[ai]|sd|std|dir)|dir|richt|\bdeg|sig(ma)?\b|dev|desv|varia|range|ve[ck]t|compon|"
     r"\b[uvw]\b|zonal|meridion|ward\b|verti|chill|beaufort|bft|correct|порыв|макс|[向瞬]|순간|풍향"
 )

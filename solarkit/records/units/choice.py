@@ -351,6 +351,8 @@ def _refusal(evidence: Evidence, doubts: list[_Doubt], rows: Rows) -> InputError
         reason = f"No column is named as radiation or weather, but {' And '.join(each)}"
         if pair or any(doubt.otherwise for doubt in doubts):
             reason += f" `columns=` can name any of {', '.join(QUANTITIES)}."
+        elif rows.spacing == "timed" and doubts[0].name == "ghi":
+            reason += f" A tilted sensor needs {Remedy('planes', {doubts[0].header: [..., ...]})} instead."
     elif garbled := [c.garbled for c in evidence.columns if c.garbled and c.header in empty]:
         reason = f"{garbled[0]}. Leave only the number in each cell."
     elif empty:

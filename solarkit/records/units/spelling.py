@@ -84,7 +84,7 @@ _WEATHER: dict[str, tuple[tuple[str, str, float, float], ...]] = {
     ),
     "rain": (
         ("mm", "mm|millimet(er|re)s?|kg[/ ]m-?2", 1, 0),
-        ("cm", "cm", 10, 0),
+        ("cm", "cm|centimet(er|re)s?", 10, 0),
         ("inches", r"inch(es)?|in(?=\W*$)", 25.4, 0),
         ("metres", r"m(?=\W*$)|metres", 1000, 0),
     ),
@@ -116,6 +116,8 @@ def choices(name: str) -> str:
 
 def parse(name: str, text: str) -> Unit | None:
     """The unit that a text mentions for this column, if it mentions one."""
+    if not is_light(name):
+        text = re.sub(r"(?<=[a-z]{3})(?=[A-Z][a-z])", " ", text)  # as in WindSpeedKph
     text = plain(_DEGREE.sub(" deg", text)).replace("_", " ").replace("−", "-")
     text = _CYRILLIC.sub(lambda unit: unit[0].translate(_LATIN), _PRECISION.sub(" ", text))
     if name == "sunshine":
