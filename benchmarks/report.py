@@ -1,6 +1,6 @@
 """The report against papermill on a notebook that only draws a line, and the summary against PVWatts 8.
 
-Needs `pip install ".[benchmarks]"`. Each time is a median of five, taken in turn.
+Needs `pip install ".[benchmarks]"`. Each time is a median of runs that take turns.
 """
 
 import shutil
@@ -21,9 +21,9 @@ import solarkit as sk
 SITES = 20
 
 
-def medians(*works: Callable[[], object]) -> list[float]:
-    rounds = [[seconds(work) for work in works] for _ in range(5)]
-    return [statistics.median(times) for times in zip(*rounds, strict=True)]
+def medians(*works: Callable[[], object], rounds: int = 5) -> list[float]:
+    taken = [[seconds(work) for work in works] for _ in range(rounds)]
+    return [statistics.median(times) for times in zip(*taken, strict=True)]
 
 
 def commands(folder: Path) -> list[float]:
@@ -53,7 +53,7 @@ if __name__ == "__main__":
         (sk.Tracker(bifaciality=0.7), {"tracker": True, "bifaciality": 0.7}),
     ):
         theirs, ours = medians(
-            partial(pvwatts, GREENSBORO, mounting), partial(sk.summarise, "greensboro", **options)
+            partial(pvwatts, GREENSBORO, mounting), partial(sk.summarise, "greensboro", **options), rounds=25
         )
         print(
             f"summarise: {ours:.3f} s, {ours / theirs:.2f} times PVWatts on {mounting} (target: 1.5)",

@@ -48,6 +48,8 @@ _AMONG_THE_STATIONS = 40  # degrees of latitude
 _NOTABLY_WIDER = 1.05
 # Degrees: a sensor is as good as a roof's up to the first tilt, or the second if turned beyond the third.
 _ROOF, _NEARLY_LEVEL, _TURNED = 50, 10, 45
+# Under the midnight sun even a roof has the sun behind it for a third of the GHI. The share is assumed.
+_POLAR_CIRCLE, _MIDNIGHT_SUN = 66.6, 0.1
 _DOUBLES_IN = 10  # degrees beyond the stations' latitudes, over which an allowance grows to twice its size
 
 
@@ -129,7 +131,8 @@ def poorness(tilt: float, azimuth: float, latitude: float) -> float:
     """How badly a sensor is placed to give GHI: 0 on a roof that faces the equator, and 1 on a wall."""
     turned = abs((azimuth - (180 if latitude >= 0 else 0) + 180) % 360 - 180) > _TURNED
     good, bad = (_NEARLY_LEVEL, _ROOF) if turned else (_ROOF, 90)
-    return min(1, max(0, (tilt - good) / (bad - good)))
+    least = _MIDNIGHT_SUN if abs(latitude) > _POLAR_CIRCLE and tilt > _NEARLY_LEVEL else 0
+    return min(1, max(least, (tilt - good) / (bad - good)))
 
 
 def of_plane(tilt: float, azimuth: float, latitude: float) -> Allowance:

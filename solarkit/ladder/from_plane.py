@@ -132,9 +132,10 @@ def _account(record: Record, name: str, missed: float, trail: Trail) -> None:
         allowance = error_bars.of_plane(*angles, latitude)
         trail.warn(
             "poor_plane",
-            f"GHI rests on {sensor}. A plane that is steep or turned from the equator often has the sun "
-            f"behind it, so the horizontal total may be off by {allowance.horizontal_pct:.0f} %, and other "
-            f"planes and the best direction are unsure too. {allowance.grounds}",
+            f"GHI rests on {sensor}. The sun is often behind a plane that is steep, turned from the equator "
+            "or within a polar circle. So the horizontal total may be off by "
+            f"{allowance.horizontal_pct:.0f} %, and other planes and the best direction are unsure too. "
+            f"{allowance.grounds}",
         )
     if missed > _UNEXPLAINED:
         trail.warn(

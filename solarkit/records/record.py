@@ -125,7 +125,8 @@ class Record:
     @property
     def measured(self) -> list[str]:
         """The quantities and planes that have any value."""
-        return [c for c in (*QUANTITIES, *self.planes) if c in self.data and self.data[c].notna().any()]
+        held = {name for name, column in self.data.items() if pd.notna(column.to_numpy()).any()}
+        return [name for name in (*QUANTITIES, *self.planes) if name in held]
 
     @property
     def lone_plane(self) -> str | None:
@@ -173,7 +174,7 @@ class Record:
 
     def needs_split(self, times: pd.DatetimeIndex) -> Mask:
         """Whether each of these times lacks two of the three irradiances, from which the third follows."""
-        known = self.data.filter(IRRADIANCES).notna().to_numpy().sum(axis=1)
+        known = sum(pd.notna(self.data[name].to_numpy()) for name in IRRADIANCES if name in self.data)
         return ~np.asarray(self._at(pd.Series(known, self.data.index), times) >= 2)
 
     def modelled_at(self, times: pd.DatetimeIndex) -> Mask:

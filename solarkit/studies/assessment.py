@@ -12,7 +12,7 @@ import pandas as pd
 
 from solarkit.errors import Notice, OutOfRangeWarning
 from solarkit.models.arrays import ratio
-from solarkit.models.catalogue import Model
+from solarkit.models.catalogue import Model, models
 from solarkit.options import Options
 from solarkit.sky import Sky
 from solarkit.studies import schedules, tilt_sweep, tracking, uncertainty
@@ -173,7 +173,8 @@ class Studies:
     def model_spread(self) -> pd.DataFrame:
         """The best tilt in the optimum's direction, and its kWh/m², under four transposition models."""
         aim: dict[str, Any] = self.options.given("optimum") | {"azimuth": self.optimum.azimuth}
-        found = (optimum(self.sky, name, **aim) for name in uncertainty.SKIES)
+        own = {self.optimum.sky_model: self.optimum} if self.model in models("sky") else {}
+        found = (own.get(name) or optimum(self.sky, name, **aim) for name in uncertainty.SKIES)
         rows = [(best.sky_model, best.tilt, best.total_kwh_m2) for best in found]
         return pd.DataFrame(rows, columns=["sky_model", "tilt", "total_kwh_m2"]).set_index("sky_model")
 

@@ -4,6 +4,7 @@ import reprlib
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from numbers import Real
+from weakref import WeakKeyDictionary
 
 import numpy as np
 import pandas as pd
@@ -22,6 +23,7 @@ from solarkit.sky import Sky, require_sky
 SkyModel = str | Model
 Angles = float | str | Iterable[float]  # in degrees: one, several, or several in a text such as "10,20"
 _BLOCK = 1 << 15
+_LIT: WeakKeyDictionary[Sky, Sky] = WeakKeyDictionary()
 
 
 def choose_model(sky_model: SkyModel = "perez", coefficients: PathLike | None = None) -> Model:
@@ -131,6 +133,11 @@ def _degrees(given: ArrayLike) -> Array:
 def lit_blocks(sky: Sky) -> Iterator[tuple[Indices, Sky]]:
     """The rows that add to a total and their samples, a block at a time so that memory stays flat."""
     rows = np.flatnonzero((sky.weight > 0) & (sky.ghi + sky.dhi + sky.dni > 0))
+    if 0 < len(rows) <= _BLOCK:  # every study asks for it again, and it is small enough to keep
+        if (block := _LIT.get(sky)) is None:
+            block = _LIT[sky] = sky.take(rows)
+        yield rows, block
+        return
     for start in range(0, len(rows), _BLOCK):
         yield rows[start : start + _BLOCK], sky.take(rows[start : start + _BLOCK])
 

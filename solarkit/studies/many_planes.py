@@ -13,6 +13,7 @@ from math import prod
 from typing import cast
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solarkit.models import skyline
 from solarkit.models.arrays import Array, Indices, cos, sin
@@ -24,6 +25,12 @@ from solarkit.studies.irradiance import components, ground_light, lit_blocks, su
 
 MANY_PLANES = 1000  # beyond this, a model that is evaluated plane by plane takes long enough to say so
 _CELLS = 1 << 16  # array elements in an inner step, few enough to stay in the processor's cache
+_TABLE = 1024  # rows, for `_degrees_passed`
+_TANGENTS = np.r_[-np.inf, np.tan(np.radians(np.arange(-89, 90))), np.inf]
+_PASSED = 1 + np.searchsorted(
+    _TANGENTS[1:-1] / (1 + np.abs(_TANGENTS[1:-1])), np.arange(_TABLE) * 2 / _TABLE - 1 - 1e-9
+).astype(np.int32)
+_NEXT = _TANGENTS[_PASSED]
 
 
 def yields(
@@ -93,6 +100,20 @@ def _diffuse_terms(model: Model, time: Array, sky: Light, tilts: Array, share: A
     return [(time * w, s, p) for w, s, p in Terms(terms).terms]
 
 
+def _degrees_passed(tangent: Array) -> NDArray[np.int32]:
+    """How many of the whole degrees from −90 each angle has passed, in a third of the time of an arctangent.
+
+    A table by t / (1 + |t|) is fine enough to miss at most one of them, which a comparison then finds.
+    """
+    place = np.abs(tangent)
+    place += 1
+    np.divide(tangent, place, out=place)
+    place += 1
+    place *= _TABLE / 2
+    row = place.astype(np.intp)
+    return _PASSED.take(row, mode="clip") + (tangent >= _NEXT.take(row, mode="clip"))
+
+
 def _add_sunlit(
     total: Array, sky: Sky, member: Indices, terms: list[Term], tilts: Array, azimuths: Array
 ) -> None:
@@ -122,12 +143,11 @@ def _add_sunlit(
 
     for some in _blocks(len(lines), _CELLS // max(len(by_sample), groups * buckets)):
         count = len(lines[some])
-        facing = np.arctan(lean @ heading[:2, some])
-        facing *= 180 / np.pi
+        tangent = lean @ heading[:2, some]
         if whole_degrees:
-            bucket = (facing + 91).astype(np.int32)
+            bucket = _degrees_passed(tangent)
         else:
-            bucket = np.searchsorted(edges, facing, "right").astype(np.int32)
+            bucket = np.searchsorted(edges, np.degrees(np.arctan(tangent)), "right").astype(np.int32)
         bucket *= count * groups
         bucket += np.arange(0, count * groups, groups, dtype=np.int32)
         if groups > 1:

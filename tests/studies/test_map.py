@@ -146,3 +146,10 @@ def test_a_model_for_walls_at_most_warns_beyond_them(example):
 def test_signed_angles_are_refused(example, tilt, azimuth, cause):
     with pytest.raises(sk.InputError, match=cause):
         sk.plane_irradiance(example("hambantota"), tilt, azimuth)
+
+
+def test_the_table_of_degrees_agrees_with_the_arctangent():
+    angles = np.r_[np.random.default_rng(0).uniform(-90, 90, 50_000), np.arange(-89, 90) + 1e-7]
+    angles = np.r_[angles, np.arange(-89, 91) - 1e-7]
+    passed = many_planes._degrees_passed(np.tan(np.radians(angles)))
+    assert (passed == np.floor(angles) + 91).all()

@@ -27,7 +27,7 @@ def longest_sunshine(latitude: float, day: Indices) -> Array:
 
 def check_day_length(record: Record, log: Log) -> None:
     """By the global where that has times of day, and by the sunshine where the record rests on that."""
-    counts = record.data.reindex(columns=["ghi", "sunshine"]).count()
+    counts = {name: record.data[name].count() if name in record.data else 0 for name in ("ghi", "sunshine")}
     if counts["sunshine"] > 2 * counts["ghi"]:
         months, found = _long_sunshine(record), "the sunshine often lasts longer than the day"
         others = "the dates, and the unit of sunshine"

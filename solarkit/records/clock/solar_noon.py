@@ -164,7 +164,7 @@ def _fit(minutes: Array, mean: Array, clear: Array, width: int) -> float | None:
     shapes = np.stack([lit, lit * _SIDED, lit * (1 - clear) ** 2], axis=-1).take(place, axis=0)
     # Under the midnight sun there is no dawn to hold the day in place, so it may not lean.
     restraint = np.diag(_RESTRAINT if clear.min() < _HAS_NIGHT else _POLAR_RESTRAINT)
-    normal = np.ascontiguousarray(shapes.mT) @ shapes / len(mean) + restraint
+    normal = shapes.mT @ shapes / len(mean) + restraint
     moments = shapes.mT @ residual[..., None] / len(mean)
     loss = (residual**2).mean(axis=1) - (np.linalg.solve(normal, moments) * moments).sum(axis=(1, 2))
     best = int(np.argmin(loss))

@@ -1,10 +1,11 @@
 """Finding the table in a text: its separator, its header, its rows and the lines around it."""
 
+import io
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import groupby
+from itertools import groupby, islice
 
 import pandas as pd
 
@@ -83,7 +84,7 @@ def table_without_header(text: bytes, names: Sequence[str], separator: str, firs
 
 
 def _head(text: bytes, count: int) -> tuple[list[bytes], list[str]]:
-    head = text[:_HEAD_BYTES].split(b"\n", count)[:count]
+    head = [line.removesuffix(b"\n") for line in islice(io.BytesIO(text[:_HEAD_BYTES]), count)]
     return head, [line.decode(errors="replace") for line in head]
 
 

@@ -3,7 +3,7 @@
 import re
 import tomllib
 from dataclasses import dataclass, field, replace
-from functools import cache
+from functools import cache, cached_property
 from importlib.resources import files
 from typing import Any
 
@@ -52,11 +52,15 @@ class Publisher:
 
     def meaning_of(self, header: str) -> tuple[str, int, str] | None:
         """The quantity that a column holds, its rank among the names for that, and its unit."""
-        for meaning, (names, unit) in self.columns.items():
-            for rank, name in enumerate(names.split(" | ")):
-                if re.fullmatch(name, header):
-                    return meaning, rank, unit
-        return None
+        return next((meaning for pattern, meaning in self._names if pattern.fullmatch(header)), None)
+
+    @cached_property
+    def _names(self) -> list[tuple[re.Pattern[str], tuple[str, int, str]]]:
+        return [
+            (re.compile(name), (meaning, rank, unit))
+            for meaning, (names, unit) in self.columns.items()
+            for rank, name in enumerate(names.split(" | "))
+        ]
 
     def condemns(self, flags: pd.Series) -> Mask:
         if isinstance(self.bad_flags[0], str):

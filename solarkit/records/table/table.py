@@ -96,7 +96,8 @@ class Body:
         spare = unique_names([*names, *[""] * (self.width - len(names))])[len(names) :]
         # Given `usecols`, pandas converts only those, but no longer notices a row with too many cells.
         skip_others = 2 * len(wanted) < len(names) and self._is_even(lines)
-        padded = self.text.find(f"{self.separator} ".encode(), self.start, self.start + _PADDING_SEEN_IN) >= 0
+        seen = self.text[self.start : self.start + _PADDING_SEEN_IN]
+        padded = b" " in seen and f"{self.separator} ".encode() in seen  # one byte is far quicker to seek
         parts = []
         try:
             with pd.read_csv(
