@@ -111,7 +111,8 @@ def _degrees_passed(tangent: Array) -> NDArray[np.int32]:
     place += 1
     place *= _TABLE / 2
     row = place.astype(np.intp)
-    return _PASSED.take(row, mode="clip") + (tangent >= _NEXT.take(row, mode="clip"))
+    passed: NDArray[np.int32] = _PASSED.take(row, mode="clip") + (tangent >= _NEXT.take(row, mode="clip"))
+    return passed
 
 
 def _add_sunlit(

@@ -126,3 +126,13 @@ def test_it_corrects_a_reference_and_serves_as_one(graz, alone):
         1 / 0.9, rel=0.03
     )
     assert sk.Sky.from_record(level, reference=alone.record).adaptation.ratio == pytest.approx(0.9, rel=0.03)
+
+
+def test_under_the_midnight_sun_a_roof_has_a_caution_and_an_interval_that_holds(shared):
+    site = {"latitude": 78.9224, "longitude": 11.9217, "label": "middle", "planes": {"S_45": (45, 180)}}
+    record = sk.read(shared / "measured" / "ny_alesund_2025_10min.csv", **site)
+    both = record.data.dropna(subset=["ghi", "S_45"])
+    sky = sk.Sky.from_record(replace(record, data=both[["S_45", "albedo"]]))
+    assert "poor_plane" in [notice.code for notice in sky.warnings]
+    within = sky.allowance.horizontal_pct / 100
+    assert within < 0.15 and sky.ghi[sky.recorded].sum() == pytest.approx(both["ghi"].sum(), rel=within)

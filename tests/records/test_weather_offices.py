@@ -157,7 +157,8 @@ def test_ghcn_daily_with_a_value_that_failed_its_check(weather, site, saved):
 def test_a_weak_name_that_does_not_fit_the_sun_is_not_global(weather, fallen, site):
     record = sk.read(weather.assign(rs=fallen, day_count=weather.index.day), **site)
     assert record.measured == ["sunshine", "temp_max", "temp_min"]
-    assert not any("day_count" in notice.message for notice in record.warnings)
+    (doubt,) = record.warnings
+    assert doubt.code == "unused_light" and "'rs' was not used" in doubt.message
 
 
 def test_hours_of_weather_alone_need_no_zone(hours, site):

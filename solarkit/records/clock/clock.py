@@ -12,8 +12,7 @@ from solarkit.options import Options
 from solarkit.records.claims import Claim, Fact, Log, Source
 from solarkit.records.clock import timeline
 from solarkit.records.clock.clock_check import FEW_MONTHS, MARKS, MATCH, TOLERANCE, judge, weigh_miss
-from solarkit.records.clock.daylight_saving import seasonal
-from solarkit.records.clock.solar_noon import Station, around, usual
+from solarkit.records.clock.solar_noon import Station, around, seasonal, usual
 from solarkit.records.clock.timeline import index_of
 from solarkit.records.clock.zones import could_be_kept, find_zone, fixed, offset_text, same_zone
 from solarkit.records.quantities.columns import LIGHTS, TILTED, ask_for_plane

@@ -9,8 +9,7 @@ from solarkit.errors import Remedy
 from solarkit.models.arrays import Array
 from solarkit.records.claims import Log
 from solarkit.records.clock import timeline
-from solarkit.records.clock.daylight_saving import seasonal
-from solarkit.records.clock.solar_noon import Station, around, usual
+from solarkit.records.clock.solar_noon import Station, around, seasonal, usual
 from solarkit.records.clock.zones import find_zone, offset_text
 
 TOLERANCE = 20  # minutes by which the light may miss the clock

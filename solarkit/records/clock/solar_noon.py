@@ -37,6 +37,8 @@ _SIDED = np.tanh(_GRID / _TURN) * (1 - (_GRID / 720) ** 8)  # from −1 before n
 # How dearly the fit pays for weather: all day, before noon against after, and at low sun against high.
 _RESTRAINT, _POLAR_RESTRAINT = (0.001, 0.05, 0.003), (0.001, 1, 0.003)
 _FEWEST_DAYS = 3  # in a month that is judged
+_SEASON = 0.2  # the least share of the months in summer or in winter time
+_NEAR_AN_HOUR = 15  # minutes
 _LABELS = {"end": 0.5, "start": -0.5, "middle": 0.0, "instant": 0.0}  # the stamp after the middle, in rows
 
 
@@ -96,6 +98,14 @@ def around(minutes: Minutes) -> Minutes:
 def usual(late: pd.DataFrame) -> float:
     """The median lateness over the days."""
     return float(np.median(np.repeat(late["minutes"], late["days"].astype(int))))
+
+
+def seasonal(late: pd.DataFrame) -> bool:
+    """Whether some months lie an hour from the others, as daylight saving makes them."""
+    minutes = late["minutes"]
+    later = minutes > (minutes.max() + minutes.min()) / 2
+    apart = minutes[later].median() - minutes[~later].median()
+    return bool(_SEASON <= later.mean() <= 1 - _SEASON and abs(apart - 60) < _NEAR_AN_HOUR)
 
 
 def _by_month(utc: Seconds, light: Array, station: Station) -> dict[np.datetime64, tuple[float, int]]:

@@ -2,7 +2,6 @@
 
 import re
 from collections import defaultdict
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -12,7 +11,7 @@ from solarkit.records.key.dates import YEARS, month_named
 from solarkit.records.key.stamps import role_of
 from solarkit.records.quantities.columns import NOT_NEEDED, kind_of, recognise
 from solarkit.records.table.cells import to_numbers
-from solarkit.records.table.table import SAMPLE_ROWS, Table
+from solarkit.records.table.table import Table
 
 UNNAMED = "values"  # the header of a turned table that holds one quantity and does not name it
 Run = dict[str, int]  # the headers across, with their years, months, days or hours
@@ -49,9 +48,7 @@ def turned(table: Table) -> tuple[Table, list[str]]:
     frame[role] = np.tile(periods, len(cells))
     for name, run in runs.items():
         frame[name] = cells[list(run)].rename(columns=run).reindex(columns=periods).to_numpy().ravel()
-    return replace(
-        table, sample=frame.head(SAMPLE_ROWS), load=lambda wanted, _: (frame[wanted], damaged), hints={}
-    ), list(runs)
+    return table.holding(frame, damaged), list(runs)
 
 
 def _across(table: Table) -> tuple[str, dict[str, Run]]:

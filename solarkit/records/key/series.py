@@ -144,9 +144,7 @@ def by_quantity(table: Table, key: Key, values: list[str], known: Known, where: 
         parts.append(part)
         names += [f"{label} {header}" if len(values) > 1 else str(label) or header for header in values]
     frame = pd.concat(parts, axis=1).set_axis(unique_names(names), axis=1).reset_index(drop=True)
-    return replace(
-        table, sample=frame.head(SAMPLE_ROWS), load=lambda wanted, _: (frame[wanted], damaged), hints={}
-    )
+    return table.holding(frame, damaged)
 
 
 def _values(cells: pd.DataFrame, headers: list[str]) -> list[str]:

@@ -63,6 +63,14 @@ class Column:
         noted = {unit for line in notes if (unit := spelling.parse(name, line))}
         return [Claim(noted.pop(), Source.FILE)] if len(noted) == 1 else []
 
+    def unit(self, name: str, notes: Iterable[str] = ()) -> spelling.Unit | None:
+        """The one with the strongest claim."""
+        claims = self.units(name, notes)
+        return max(claims, key=lambda claim: claim.source).value if claims else None
+
+    def says(self, pattern: str) -> bool:
+        return any(re.search(pattern, words(text.value)) for text in self.said)
+
 
 @dataclass
 class Evidence:
@@ -88,6 +96,15 @@ class Evidence:
     def source(self, ghi: Column | None) -> str:
         """What made the irradiance of one table, by its publisher or else by the header of its global."""
         return self.publisher.modelled or named_in(ghi.header if ghi else "")
+
+    def numbers(self, column: Column) -> Array:
+        return np.asarray(self.values[column.header], dtype=float)
+
+    def of_kind(self, kind: str = UNKNOWN) -> list[Column]:
+        """The columns with this meaning that were loaded, and hold numbers."""
+        return [
+            c for c in self.columns if c.meaning.value == kind and c.header in self.values and not c.garbled
+        ]
 
     def holds(self, meanings: tuple[str, ...]) -> bool:
         return any(column.meaning.value in meanings for column in self.columns)

@@ -174,5 +174,4 @@ def _difference(one: Evidence, other: Evidence) -> str:
 
 
 def _unit(column: Column, part: Evidence) -> str:
-    claims = column.units(column.meaning.value, part.notes)
-    return str(max(claims, key=lambda claim: claim.source).value) if claims else "none given"
+    return str(column.unit(column.meaning.value, part.notes) or "none given")

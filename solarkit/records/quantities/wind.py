@@ -1,10 +1,8 @@
 """Which columns hold the wind's mean speed. It is asked last, so wind never takes another's column."""
 
 import re
-from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 
 from solarkit.records.quantities.vocabulary import EXTREME, FORECAST, NOT_VALUES
 from solarkit.records.table.cells import to_numbers
@@ -51,15 +49,6 @@ def with_speed(table: Table) -> Table:
     """The table with one speed in place of a weather model's eastward and northward wind."""
     if not set(_PARTS) <= set(table.headers):
         return table
-
-    def joined(cells: pd.DataFrame) -> pd.DataFrame:
-        speed = np.hypot(*(to_numbers(cells[part])[0] for part in _PARTS))
-        return cells.drop(columns=_PARTS).assign(**{_FROM_PARTS: speed})
-
-    def load(wanted: list[str], as_text: list[str]) -> tuple[pd.DataFrame, int]:
-        cells, damaged = table.load(
-            [*(header for header in wanted if header != _FROM_PARTS), *_PARTS], as_text
-        )
-        return joined(cells)[wanted], damaged
-
-    return replace(table, sample=joined(table.sample), load=load)
+    cells, damaged = table.load(table.headers, [])
+    speed = np.hypot(*(to_numbers(cells[part])[0] for part in _PARTS))
+    return table.holding(cells.drop(columns=_PARTS).assign(**{_FROM_PARTS: speed}), damaged)

@@ -1,11 +1,10 @@
 """Finding the table in a text: its separator, its header, its rows and the lines around it."""
 
-import io
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import groupby, islice
+from itertools import groupby
 
 import pandas as pd
 
@@ -84,7 +83,7 @@ def table_without_header(text: bytes, names: Sequence[str], separator: str, firs
 
 
 def _head(text: bytes, count: int) -> tuple[list[bytes], list[str]]:
-    head = [line.removesuffix(b"\n") for line in islice(io.BytesIO(text[:_HEAD_BYTES]), count)]
+    head = text[:_HEAD_BYTES].split(b"\n", count)[:count]
     return head, [line.decode(errors="replace") for line in head]
 
 

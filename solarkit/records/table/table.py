@@ -2,7 +2,7 @@
 
 import csv
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import pandas as pd
@@ -36,6 +36,11 @@ class Table:
     @classmethod
     def of(cls, frame: pd.DataFrame, notes: list[str] | None = None) -> "Table":
         return cls(frame.head(SAMPLE_ROWS), lambda wanted, _: (frame[wanted], 0), notes or [])
+
+    def holding(self, frame: pd.DataFrame, damaged: int) -> "Table":
+        """The same notes around other cells, which are loaded already."""
+        sample = frame.head(SAMPLE_ROWS)
+        return replace(self, sample=sample, load=lambda wanted, _: (frame[wanted], damaged), hints={})
 
     @cached_property
     def headers(self) -> list[str]:

@@ -12,7 +12,8 @@ from solarkit.records.quantities.columns import LIGHTS, WORDS
 from solarkit.records.quantities.evidence import Evidence
 from solarkit.records.text import plain
 from solarkit.records.units import plane, radiation, spelling, weather
-from solarkit.records.units.choice import Choice, doubt_components
+from solarkit.records.units.choice import Choice
+from solarkit.records.units.search import doubt_components
 from solarkit.records.units.spelling import WATTS, Unit
 from solarkit.records.units.sums import of_their_rows
 from solarkit.records.units.sunlight import Rows

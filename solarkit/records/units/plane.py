@@ -1,14 +1,18 @@
 """A tilted sensor with no horizontal one beside it: asking for its angles, and judging its unit."""
 
+import re
 from collections.abc import Collection
 
 import numpy as np
 
-from solarkit.errors import InputError
+from solarkit.errors import InputError, Remedy
 from solarkit.models.arrays import Array, ratio
 from solarkit.models.plane import fair_day
 from solarkit.models.solarposition import declination_cooper
 from solarkit.records.claims import Claim, Log, Source
+from solarkit.records.quantities import vocabulary
+from solarkit.records.quantities.evidence import Column, Evidence
+from solarkit.records.text import words
 from solarkit.records.units.radiation import option_for, usual_units
 from solarkit.records.units.spelling import Unit
 from solarkit.records.units.sunlight import Rows, within
@@ -32,6 +36,20 @@ def lone_planes(held: Collection[str], planes: Collection[str], rows: Rows) -> l
             "too_coarse",
         )
     return lone
+
+
+def doubt_level(ghi: Column, evidence: Evidence, rows: Rows) -> None:
+    """Nothing in the values shows a sensor at a roof's tilt, and it reads 10 to 20 % high."""
+    others = (column.header for column in evidence.columns if column.header != ghi.header)
+    plant = next((header for header in others if re.search(vocabulary.PLANT, words(header))), None)
+    if plant and ghi.meaning.source <= Source.NAME and not ghi.says(vocabulary.LEVEL):
+        angles = Remedy("planes", {ghi.header: [..., ...]})
+        then = f"add {angles}, where 180 is south" if rows.timed else "export it by the hour or finer"
+        evidence.log.warn(
+            "level_assumed",
+            f"{ghi.header!r} was taken as horizontal, but {plant!r} suggests a PV plant, whose sensor is "
+            f"usually tilted. If so, {then}. If it is level, add {Remedy('columns', {'ghi': ghi.header})}.",
+        )
 
 
 def check_unit(

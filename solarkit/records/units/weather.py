@@ -97,23 +97,17 @@ def convert(
     most = max(1, _MAX_SENSELESS * len(known))
     if name in _HOTTEST and best.source == Source.DEFAULT and top * unit.factor + unit.shift > _HOTTEST[name]:
         senseless, most = values >= top, 0
+    found = f"has impossible values such as {values[senseless][0]:g}" if senseless.sum() > most else ""
+    needed = not held & set(LIGHTS) and (essential or (not rows.timed and not held & {"sunshine"}))
     if name == "wind_speed":
-        windiest = _WINDIEST_ASSUMED if best.source == Source.DEFAULT else _WINDIEST
-        if np.nanmedian(converted) > windiest or senseless.sum() > most:
-            return leave_out(
-                f"Read as {unit.text}, {header!r} is no likely wind speed: its median is "
-                f"{np.median(known):g} and its highest {known.max():g}. State its unit with {any_unit}: "
-                f"{spelling.choices(name)}, with 0.1 in front for tenths.",
-                "wrong_unit",
-                needed=False,
+        needed, windiest = False, _WINDIEST_ASSUMED if best.source == Source.DEFAULT else _WINDIEST
+        if found or np.nanmedian(converted) > windiest:
+            found = (
+                f"is no likely wind speed: its median is {np.median(known):g} and its highest {known.max():g}"
             )
-    elif name != "albedo" and senseless.sum() > most:
-        return leave_out(
-            f"Read as {unit.text}, {header!r} has impossible values such as {values[senseless][0]:g}. State "
-            f"its unit with {any_unit}: {spelling.choices(name)}, with 0.1 in front for tenths.",
-            "wrong_unit",
-            needed=not held & set(LIGHTS) and (essential or (not rows.timed and not held & {"sunshine"})),
-        )
+    if found and name != "albedo":
+        remedy = f"State its unit with {any_unit}: {spelling.choices(name)}, with 0.1 in front for tenths."
+        return leave_out(f"Read as {unit.text}, {header!r} {found}. {remedy}", "wrong_unit", needed)
     remedy = any_unit if essential else ""
     fact = log.settle(f"the unit of {WORDS[name]}", claims, remedy, lambda a, b: a.factor == b.factor)
     return fact, unit, np.round(converted, 9)  # or three tenths would exceed a threshold of 0.3
