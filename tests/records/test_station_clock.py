@@ -148,3 +148,11 @@ def test_missing_summer_afternoons_bias_nothing(hours, saved, stated):
 def test_a_summer_has_no_annual_optimum(hours, stated):
     best = sk.optimum(sk.Sky.from_record(read(hours["2021-06-01 01:00":"2021-09-01 00:00"], **stated)))
     assert (tuple(best.months), best.annual_kwh_m2) == ((6, 7, 8), None) and best.tilt < 20
+
+
+def test_the_first_zone_offered_for_daylight_saving_gives_the_true_clock(hours, saved, stated, site):
+    path = saved(with_daylight_saving(hours))
+    with pytest.raises(sk.InputError) as refusal:
+        sk.read(path, **site)
+    record = sk.read(path, timezone=refusal.value.remedies[0].value, **site)
+    assert record.data.index.equals(sk.read(hours, **stated).data.index) and not record.warnings

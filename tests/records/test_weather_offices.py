@@ -184,3 +184,20 @@ def test_gsod_in_its_older_form(weather, site, saved):
     data = sk.read(saved("\n".join([header, *rows])), **site).data
     np.testing.assert_allclose(data[["temp_max", "temp_min"]], weather[["tmax", "tmin"]], atol=0.01)
     assert data["wind_speed"].min() == pytest.approx(5 * 1852 / 3600)
+
+
+def test_days_across_beside_columns_that_describe_the_gauge(weather, fallen, site):
+    days = pd.Series(fallen, weather.index)
+    table = days.groupby([days.index.to_period("M").to_timestamp(), days.index.day]).sum().unstack()
+    table = table.rename(columns="Lluvia{:02}".format).rename_axis("Fecha")
+    table.insert(0, "TipoLluvia", 1)
+    table.insert(0, "Estacion 7", 540114)
+    record = sk.read(table, **site)
+    np.testing.assert_allclose(record.data["rain"], fallen)
+    assert not record.warnings
+
+
+def test_the_statistic_may_stand_between_a_name_and_its_unit(weather, site, saved):
+    rows = weather[["tmin", "tmax"]].to_csv(header=False)
+    record = sk.read(saved(f"Day,Temp,Temp\n,min,max\n,°C,°C\n{rows}"), **site)
+    np.testing.assert_allclose(record.data[["temp_max", "temp_min"]], weather[["tmax", "tmin"]])

@@ -14,7 +14,14 @@ from solarkit.records.clock import timeline
 from solarkit.records.clock.clock_check import FEW_MONTHS, MARKS, MATCH, TOLERANCE, judge, weigh_miss
 from solarkit.records.clock.solar_noon import Station, around, seasonal, usual
 from solarkit.records.clock.timeline import index_of
-from solarkit.records.clock.zones import could_be_kept, find_zone, fixed, offset_text, same_zone
+from solarkit.records.clock.zones import (
+    could_be_kept,
+    find_zone,
+    fixed,
+    offset_text,
+    same_zone,
+    with_summer_time,
+)
 from solarkit.records.quantities.columns import LIGHTS, TILTED, ask_for_plane
 from solarkit.records.quantities.evidence import Evidence
 from solarkit.records.record import Site, lone_plane
@@ -62,7 +69,8 @@ def settle_clock(values: pd.DataFrame, evidence: Evidence, site: Site, step: int
     if options.label:
         labels.append(Claim(options.label, Source.OPTION))
     stated = max(labels, key=lambda claim: claim.source).value if labels else None
-    zone_fact, with_zone = _zone(station, evidence, options, stated)
+    lit = bool(plane or set(values) & set(LIGHTS))
+    zone_fact, with_zone = _zone(station, evidence, options, stated, lit)
     zone = None if zone_fact.value == _OWN else zone_fact.value
     offsets = station.offsets(zone)
     late = station.lateness(offsets)
@@ -97,7 +105,7 @@ def settle_clock(values: pd.DataFrame, evidence: Evidence, site: Site, step: int
 
 
 def _zone(
-    station: Station, evidence: Evidence, options: Options, label: str | None
+    station: Station, evidence: Evidence, options: Options, label: str | None, lit: bool
 ) -> tuple[Fact[str], Claim[str] | None]:
     """The zone; and the label too, if the light had to tell both."""
     given = "solar" if (options.timezone or "").strip().lower() == "solar" else options.timezone
@@ -111,7 +119,7 @@ def _zone(
         nearest = offset_text(60 * round(station.longitude / 15))
         stated = evidence.claims["timezone"]
         claims += [replace(claim, value=nearest) if claim.value == "meridian" else claim for claim in stated]
-    if not claims and station.light is None and not evidence.holds((*LIGHTS, TILTED)):
+    if not claims and not lit and not evidence.holds((TILTED,)):
         claims = [Claim(nearest, Source.DEFAULT)]  # weather alone is summed to days, which any near zone does
     if not claims:
         tilted = [column.header for column in evidence.columns if column.meaning.value == TILTED]
@@ -155,9 +163,13 @@ def _find_zone(station: Station, label: str | None) -> tuple[str, str]:
             "no_timezone",
         )
     if seasonal(late):
+        zones = (
+            str(Remedy("timezone", zone)) for zone in with_summer_time(station.latitude, station.longitude)
+        )
         raise InputError(
             "The stamps have no zone, and they seem to follow daylight saving. "
-            "Add `timezone=` with the IANA name of the site's zone, such as Europe/Berlin or America/Denver.",
+            + (f"Add {offers}. " if (offers := " or ".join(zones)) else "")
+            + "`timezone=` takes the IANA name of any zone.",
             "no_timezone",
         )
     if label:

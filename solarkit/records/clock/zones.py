@@ -11,7 +11,12 @@ _NAMED = {"z": 0, "ut": 0, "utc": 0, "gmt": 0, "cet": 1, "mez": 1, "cest": 2, "m
 _NAMED |= {"est": -5, "cst": -6, "mst": -7, "pst": -8, "akst": -9, "hst": -10, "jst": 9, "aest": 10}
 _NAMED |= {"edt": -4, "cdt": -5, "mdt": -6, "pdt": -7}
 # Minutes from mean solar time: eastern India and China lie behind their sun, and western China far ahead.
-_MOST_BEHIND, _MOST_AHEAD = 90, 190
+_MOST_BEHIND, _USUALLY_AHEAD, _MOST_AHEAD = 90, 20, 190
+_SUMMER_TIME = {  # by whether they are northern
+    True: "Europe/London Europe/Berlin Europe/Athens America/Halifax America/New_York America/Chicago "
+    "America/Denver America/Los_Angeles America/Anchorage",
+    False: "America/Santiago America/Sao_Paulo Australia/Adelaide Australia/Sydney Pacific/Auckland",
+}
 ZONE_WORDS = "|".join(name for name in _NAMED if name != "z")
 
 
@@ -45,6 +50,15 @@ def could_be_kept(minutes: int, longitude: float) -> bool:
     """Whether people at this longitude might keep a clock so many minutes east of Greenwich."""
     ahead = (minutes - 4 * longitude + 720) % 1440 - 720
     return -_MOST_BEHIND <= ahead <= _MOST_AHEAD
+
+
+def with_summer_time(latitude: float, longitude: float) -> list[str]:
+    """The best-known zones with daylight saving that might be kept at this place, the likeliest first."""
+    winter = datetime(2020, 1 if latitude > 0 else 7, 15)
+    hours = {name: ZoneInfo(name).utcoffset(winter) for name in _SUMMER_TIME[latitude > 0].split()}
+    minutes = {name: (offset or timedelta()) // timedelta(minutes=1) for name, offset in hours.items()}
+    kept = (name for name in minutes if could_be_kept(minutes[name], longitude))
+    return sorted(kept, key=lambda name: abs(minutes[name] - 4 * longitude - _USUALLY_AHEAD))[:2]
 
 
 def fixed(minutes: float) -> timezone:

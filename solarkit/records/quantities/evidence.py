@@ -39,7 +39,7 @@ from solarkit.records.units import spelling
 _MAX_GARBLED = 0.1  # of a column's distinct cells
 _SCRAP = 3  # the rank of a name that is only suggested
 _HOURS_A_YEAR = 8760
-_STATISTIC = re.compile(r"\b(max|min|std)(im(um|[ao]l?))?$")  # in a row under the names
+_STATISTIC = re.compile(r"\b(max|min|std)(im(um|[ao]l?))?( \W?[°o]?[cf]\W?)?$")  # in a row under the names
 
 
 @dataclass

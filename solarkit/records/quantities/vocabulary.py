@@ -24,7 +24,8 @@ WEAK_NAMES = {"ghi": "g|sw|rs"}
 
 NOT_VALUES = (
     r"\b(flags?|flg|unc|qc|qa|qf|qn|quality|std|stdev|sd|source|uncert\w*|code|type|status|count|err\w*|units?|"
-    r"qualit\w*|kvalitet|attributes?|homogeneity)\b|(?<!sunshine )(?<!sun )\btime\b|品質|均質|現象なし"
+    r"tipo|codigo|qualit\w*|kvalitet|attributes?|homogeneity)\b|"
+    r"(?<!sunshine )(?<!sun )\btime\b|品質|均質|現象なし"
 )
 FORECAST = r"forecast|\b(nwp|fcst)\b"
 EXTREME = r"\b(max\w*|min|minim\w*|peak|hi|high\w*|low\w*)\b|最[大小高低]|최[대소고저]"
@@ -161,4 +162,4 @@ PRECIPITATION = r"(total )?precip(itation)?( (sum|total|amount))?( (mm|in|inch|i
 # A column that says how many hours its row covers.
 PERIOD = r"(ob )?hours? count|period( hours| h)?|(ob |obs )?(duration|interval) (hours|hrs|h)"
 # A column whose name says nothing, so that the table's title must.
-GENERIC = r"([^ -~]+ )?(values?|valor|valeur|valore|wert|waarde|varde|data)"
+GENERIC = r"([^ -~]+ )?(values?|valor(es)?|valeur|valore|wert|waarde|varde|data)"

@@ -199,7 +199,7 @@ def refusal(evidence: Evidence, doubts: list[Doubt], rows: Rows) -> InputError:
     elif sunlike := [
         c.header
         for c in evidence.of_kind()
-        if rows.timed and unnamed.follows_the_sun(evidence.numbers(c), rows)
+        if rows.timed and not evidence.holds((TILTED,)) and unnamed.follows_the_sun(evidence.numbers(c), rows)
     ]:
         code = "unknown_columns"
         reason = (

@@ -57,8 +57,10 @@ def global_units(
     `spread` is each day's range of temperature. `strict` leaves no benefit of the doubt.
     """
     clearness = rows.clearness(values)
-    counts_rows = len(values) > FEWEST_DAYS and np.mean(np.diff(values) == 1) > _COUNTER
-    if clearness.empty or counts_rows or (rows.timed and not follows_the_sun(values, rows)):
+    is_label = len(values) > FEWEST_DAYS and (
+        np.mean(np.diff(values) == 1) > _COUNTER or pd.Series(values).nunique() == 1
+    )
+    if clearness.empty or is_label or (rows.timed and not follows_the_sun(values, rows)):
         return []
     level = rows.level(clearness)
     if rows.timed:
