@@ -42,7 +42,7 @@ SOURCES = {
     "temperature": (ASSUMED["temperature"], 0, "its publisher's estimates from air temperature"),
 }
 YEAR_TO_YEAR = 5.5  # the standard deviation of a year's GHI, in percent
-TRACKER_SCATTER = 1.36  # a tracker's over that, as benchmarks/ladder.py finds it at long daily stations
+TRACKER_SCATTER = 1.32  # a tracker's over that, as benchmarks/ladder.py finds it at long daily stations
 CORRECTION, CORRECTION_POWER = 4.0, 0.55  # with a year of overlap, and how it grows with less
 # Rating, dirt, snow and downtime, as Thevenard and Pelland (2013) found them for one large system.
 ELECTRICITY = 10.0
