@@ -201,3 +201,19 @@ def test_the_statistic_may_stand_between_a_name_and_its_unit(weather, site, save
     rows = weather[["tmin", "tmax"]].to_csv(header=False)
     record = sk.read(saved(f"Day,Temp,Temp\n,min,max\n,°C,°C\n{rows}"), **site)
     np.testing.assert_allclose(record.data[["temp_max", "temp_min"]], weather[["tmax", "tmin"]])
+
+
+@pytest.mark.parametrize("year", ["2,021", "2.021", "2 021"])
+def test_a_year_may_have_a_mark_of_thousands(weather, site, saved, year):
+    when = weather.index
+    table = pd.DataFrame(
+        {"Year": year, "Month": when.month, "Day": when.day, "Sunshine": weather["sunshine"]}
+    )
+    assert sk.read(saved(table.to_csv(sep=";", index=False)), **site).data.index.equals(when.as_unit("s"))
+
+
+@pytest.mark.parametrize("spell", ["{}.0".format, lambda day: str(day).replace("4", "４")])
+def test_days_across_in_other_digits(weather, site, saved, spell):
+    table = weather["sunshine"].groupby([weather.index.month.rename("Month"), weather.index.day]).sum()
+    text = "Sunshine (hours)\n" + table.unstack().rename(columns=spell).to_csv()
+    np.testing.assert_allclose(sk.read(saved(text), **site).data["sunshine"], weather["sunshine"])

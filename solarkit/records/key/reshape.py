@@ -15,7 +15,7 @@ from solarkit.records.table.table import Table
 
 UNNAMED = "values"  # the header of a turned table that holds one quantity and does not name it
 Run = dict[str, int]  # the headers across, with their years, months, days or hours
-_NUMBERED = re.compile(r"(\D*?)[ _.-]*([0-9]{1,4})(?::00)?[ _.-]*(\D*)")
+_NUMBERED = re.compile(r"(\D*?)[ _.-]*(\d{1,4})(?::00|\.0)?[ _.-]*(\D*)")
 _PER_PERIOD = re.compile(r"(?i)(/|per )\s*(month|year|yr|a)\b")
 _ROUNDING = 0.03  # share by which a printed mean or sum may miss that of its row
 

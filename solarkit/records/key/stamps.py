@@ -85,7 +85,7 @@ def holds_dates(cells: pd.Series, *, named: bool) -> bool:
             ):
                 return True
             return digits >= (6 if named else 8) and dates.is_date(text)
-        if len(text) <= 5 and re.fullmatch(r"\d+ ?- ?\d+", text):  # hours, such as 10-11
+        if len(text) <= 5 and re.fullmatch(r"\d+ ?- ?\d+|\d\W\d{3}", text):  # hours as 10-11, or 2 021
             return False
         return dates.is_date(_start_of(text))
 
@@ -244,7 +244,10 @@ def _not_serial(numbers: Array) -> bool:
 
 
 def _years(cells: pd.Series) -> Array:
-    return dates.full_year(to_numbers(cells)[0])
+    numbers = to_numbers(cells)[0]
+    return dates.full_year(
+        np.where((numbers % 1 > 0) & (numbers < 3), np.round(1000 * numbers), numbers)
+    )  # 2,021
 
 
 def _from_parts(cells: pd.DataFrame, roles: dict[str, str]) -> Stamps:

@@ -1,7 +1,6 @@
 """Tables that stand one below another, each under a title that names its quantity, as in climate normals."""
 
 import re
-from collections import Counter
 from itertools import pairwise
 
 from solarkit.records.key.dates import month_named
@@ -14,9 +13,7 @@ _FEWEST_MONTHS, _TITLE_LINES = 10, 3
 def blocks(text: bytes) -> dict[str, bytes]:
     """Each table under its title, with the lines above the first. Empty if the text is not laid out so."""
     lines = text.decode(errors="replace").split("\n") if len(text) < _LONGEST else []
-    repeated = (line for line, count in Counter(lines).items() if count > 1)
-    header = next((line for line in repeated if _months_in(line) >= _FEWEST_MONTHS), None)
-    starts = [_title_above(lines, number) for number, line in enumerate(lines) if line == header]
+    starts = [_title_above(lines, number) for number, line in enumerate(lines) if _lists_months(line)]
     titles = [lines[start].strip(' \t,;"') for start in starts]
     if len(set(titles)) < len(titles) or len({found[0] for found in map(recognise, titles) if found}) < 2:
         return {}
@@ -26,8 +23,9 @@ def blocks(text: bytes) -> dict[str, bytes]:
     }
 
 
-def _months_in(line: str) -> int:
-    return sum(bool(month_named(word)) for word in re.findall(r"[^\W\d]{3,}", line))
+def _lists_months(line: str) -> bool:
+    words = re.findall(r"[^\W\d]{3,}", line) if re.search("(?i)fe[bv]", line) else []
+    return sum(bool(month_named(word)) for word in words) >= _FEWEST_MONTHS
 
 
 def _title_above(lines: list[str], header: int) -> int:

@@ -125,7 +125,7 @@ def _weight(row: Row) -> int:
 def _count_periods(row: Row) -> bool:
     """Whether a row's numbers are years, months, days or hours, as the names of columns."""
     cells = (cell for cell in row[:_PERIODS_WITHIN] if _kind(cell) in ("number", "date"))
-    numbers = [cell.removesuffix(".").removesuffix(":00") for cell in cells]
+    numbers = [re.sub(r"(\.0?|:00)$", "", cell) for cell in cells]
     if not all(map(str.isdecimal, numbers)):
         return False
     counted = [int(number[:9]) for number in numbers]
