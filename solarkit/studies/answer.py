@@ -13,6 +13,7 @@ QUALIFYING = (
     "uncalibrated_weather_model",
     "fitted_weather_model",
     "not_measured",
+    "level_assumed",
     "poor_plane",
     "plane_unexplained",
     "pessimistic_year",

@@ -43,12 +43,13 @@ def doubt_level(ghi: Column, evidence: Evidence, rows: Rows) -> None:
     others = (column.header for column in evidence.columns if column.header != ghi.header)
     plant = next((header for header in others if re.search(vocabulary.PLANT, words(header))), None)
     if plant and ghi.meaning.source <= Source.NAME and not ghi.says(vocabulary.LEVEL):
-        angles = Remedy("planes", {ghi.header: [..., ...]})
-        then = f"add {angles}, where 180 is south" if rows.timed else "export it by the hour or finer"
+        level = Remedy("columns", {"ghi": ghi.header})
+        tilted = f"add {Remedy('planes', {ghi.header: [..., ...]})}, where 180 is south"
         evidence.log.warn(
             "level_assumed",
             f"{ghi.header!r} was taken as horizontal, but {plant!r} suggests a PV plant, whose sensor is "
-            f"usually tilted. If so, {then}. If it is level, add {Remedy('columns', {'ghi': ghi.header})}.",
+            "usually tilted. The totals would then be too high. If it is tilted, "
+            f"{tilted if rows.timed else 'give its hours, with `planes=`'}. If it is level, add {level}.",
         )
 
 
