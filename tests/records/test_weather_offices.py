@@ -217,3 +217,31 @@ def test_days_across_in_other_digits(weather, site, saved, spell):
     table = weather["sunshine"].groupby([weather.index.month.rename("Month"), weather.index.day]).sum()
     text = "Sunshine (hours)\n" + table.unstack().rename(columns=spell).to_csv()
     np.testing.assert_allclose(sk.read(saved(text), **site).data["sunshine"], weather["sunshine"])
+
+
+def test_a_day_whose_quantities_are_read_at_two_hours(weather, site):
+    morning, evening = (weather.index + pd.Timedelta(hours=hour) for hour in (6, 18))
+    rows = [weather[["tmin"]].set_axis(morning), weather[["tmax", "sunshine"]].set_axis(evening)]
+    record = sk.read(pd.concat(rows).sort_index(), **site)
+    np.testing.assert_allclose(record.data[["temp_max", "temp_min", "sunshine"]], weather)
+    with pytest.raises(sk.InputError, match="12 hours apart"):
+        sk.read(pd.concat([weather.set_axis(morning), weather.set_axis(evening) / 2]).sort_index(), **site)
+
+
+def test_a_statistics_offices_months(weather, site, saved):
+    months = weather["sunshine"].resample("MS")
+    rows = [
+        f'"{name}","{month:%YM%m}","Hours",{value:.1f}'
+        for name, values in (("Most sunshine in a day", months.max()), ("Sunshine", months.sum()))
+        for month, value in values.items()
+    ]
+    record = sk.read(saved("\n".join(["Element,Period,Unit,Value", *rows])), **site)
+    np.testing.assert_allclose(record.data["sunshine"], months.mean(), atol=0.01)
+
+
+def test_unnamed_rain_is_offered_as_rain_and_a_flag_is_none(weather, site):
+    draw = np.random.default_rng(0)
+    fallen = (draw.gamma(0.7, 12, len(weather)) * (draw.random(len(weather)) < 0.3)).round(1)
+    table = pd.DataFrame({"Wert": fallen}, weather.index)
+    np.testing.assert_allclose(sk.read(table, **offered(table, **site)).data["rain"], fallen)
+    assert "rain" not in sk.read(weather.assign(rain=np.sign(fallen)), **site).measured

@@ -37,7 +37,7 @@ _MONTHS = {
     for length in range(3, len(name) + 1)
     if name[:length] != "jui"
 }
-_FILLER = re.compile(r"st|nd|rd|th|of|de|t|(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?")
+_FILLER = re.compile(r"st|nd|rd|th|of|de|t|m|(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?")
 _CLOCK = re.compile(r"(\d{1,2})[:h](\d\d)(?::(\d\d(?:[.,]\d+)?))?\s*(?:([ap])(?:\.? ?m\.?|\b))?\s*(.*)")
 _BARE_CLOCK = re.compile(r"(\d{1,6}(?:[.,]\d+)?(?:e-\d+)?)\s*(?:([ap])(?:\.? ?m\.?|\b)|h\b)?\s*(.*)")
 _ORDERS = {"day-first": "dmy", "month-first": "mdy", "year-first": "ymd"}

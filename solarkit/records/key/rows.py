@@ -84,7 +84,18 @@ def dated_rows(
             stamps.offsets = stamps.offsets[~undated]
     # A format's label is that of its hours; most stamp a day with its own date.
     labels = [claim for claim in claims["label"] if claim.source != Source.FORMAT] + claims["day_label"]
+    if stamps.spacing is None and _shares_out_days(cells[headers], stamps.wall):
+        stamps.spacing, stamps.has_clock = "daily", False
     return _placed(cells, stamps, ends=any(claim.value == "end" for claim in labels))
+
+
+def _shares_out_days(cells: pd.DataFrame, wall: timeline.Times) -> bool:
+    """Whether a day has a few rows, and each quantity is in one of them: the one at which it is read."""
+    steps = np.abs(np.diff(timeline.seconds_of(wall[:_ROWS_EXAMINED])))
+    if not len(steps) or not _LONGEST_TIMED_ROW < np.median(steps) / timeline.HOUR < 24:
+        return False
+    values = cells.groupby(wall.astype("datetime64[D]")).nunique()
+    return bool((values > 1).any(axis=1).mean() < _NOTABLY_UNDATED)
 
 
 def _of_one_period(cells: pd.DataFrame, header: str, log: Log) -> pd.DataFrame:

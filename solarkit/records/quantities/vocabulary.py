@@ -28,7 +28,7 @@ NOT_VALUES = (
     r"(?<!sunshine )(?<!sun )\btime\b|品質|均質|現象なし"
 )
 FORECAST = r"forecast|\b(nwp|fcst)\b"
-EXTREME = r"\b(max\w*|min|minim\w*|peak|hi|high\w*|low\w*)\b|最[大小高低]|최[대소고저]"
+EXTREME = r"\b(max\w*|min|minim\w*|most|peak|hi|high\w*|low\w*)\b|最[大小高低]|최[대소고저]"
 _SLOPED = r"tilt|inclin|geneigt|hellend|傾斜|倾斜|斜面|경사|наклон|\b(g?poai?|gti|gii|globinc)\b"
 TILTED = (
     rf"{_SLOPED}|slope|modul|[ck]olle[ck]tor|verti[ck]al|facade|fassademaara|"
@@ -78,7 +78,7 @@ RADIATION = (
     r"(solar|sol|sun) ?(rad|irr|exposure|flux)|\brad (sol|glob)|^solar( \d)?$"
 )
 _SUNSHINE = (
-    r"sunshine|sun ?(hours|duration)|hours of sun|sonnenschein|sonnenstunden|zonneschijn|ensoleillement|"
+    r"sunshine|sun ?(hours|dur)|hours of sun|sonnenschein|sonnenstunden|zonneschijn|ensoleillement|"
     r"duree d insolation|insolac|brillo solar|brilho solar|heliofan|eliofania|soleggiamento|horas de sol|"
     r"solskenstid|solskinn?|auringonpaiste|uslonecznienie|slunecni svit|napfenytartam|guneslenme|"
     r"trajanje sonca|sijanja sunca|insolacij|stralucir|gio nang|ความยาวนานแสง|"

@@ -24,7 +24,7 @@ _REMARK_WORDS = 3  # after the last cell of a row that is parted by spaces
 _NUMBER = re.compile(r"[-+−(]?[.,]?\d[\d.,'\s]*([eE][-+]?\d+)?[-)]?( ?%)?[*#]?")
 _DATE = re.compile(
     r"\d{1,4}[-/.:年]\d{1,4}[-/.:月日\dTZ+\s]*( ?[A-Za-z]{1,4})?|\d{1,2}[-. ]+\w{3,9}[-., ]+\d{2}[\d: ]*"
-    r"|\d{8,10}[:T ]\d[\d:Z+-]*"
+    r"|\d{4}M\d\d|\d{8,10}[:T ]\d[\d:Z+-]*"
 )
 _ISO = re.compile(r"\d{4}-\d\d-\d\d[ T]\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[-+]\d\d:\d\d)?")
 _BLANK = re.compile(r"(?i)|[-–=_*?./]+|#?n/?an?|null|none|missing")

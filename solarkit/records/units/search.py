@@ -192,6 +192,12 @@ def refusal(evidence: Evidence, doubts: list[Doubt], rows: Rows) -> InputError:
             reason += f" `columns=` can name any of {', '.join(QUANTITIES)}."
         elif rows.spacing == "timed" and doubts[0].name == "ghi":
             reason += f" A tilted sensor needs {Remedy('planes', {doubts[0].header: [..., ...]})} instead."
+    elif rows.spacing == "daily" and unknown.shape[1] == 1 and unnamed.like_rain(unknown.iloc[:, 0].dropna()):
+        code, header = "unknown_columns", unknown.columns[0]
+        reason = (
+            f"No column is named as radiation or weather, but {header!r} is often zero and has a few large "
+            f"values, as rain does. If it is rain, add {Remedy('columns', {'rain': header})}."
+        )
     elif garbled := [c.garbled for c in evidence.columns if c.garbled and c.header in empty]:
         reason = f"{garbled[0]}. Leave only the number in each cell."
     elif empty:

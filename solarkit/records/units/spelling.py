@@ -117,7 +117,7 @@ def choices(name: str) -> str:
 def parse(name: str, text: str) -> Unit | None:
     """The unit that a text mentions for this column, if it mentions one."""
     if not is_light(name):
-        text = re.sub(r"(?<=[a-z]{3})(?=[A-Z][a-z])", " ", text)  # as in WindSpeedKph
+        text = re.sub(r"(?<=[a-z]{3})(?=[A-Z])", " ", text)  # as in WindSpeedKph
     text = plain(_DEGREE.sub(" deg", text)).replace("_", " ").replace("−", "-")
     text = _CYRILLIC.sub(lambda unit: unit[0].translate(_LATIN), _PRECISION.sub(" ", text))
     if name == "sunshine":

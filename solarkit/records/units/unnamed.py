@@ -37,6 +37,7 @@ _FEWEST_HOURS = 8
 _SUNNY_DAYS, _SUNLESS_DAY = (0.65, 1.03), 0.3  # sunshine over the day's length
 _SUNNY_MONTHS = (0.1, 0.95)
 _FULL_ROW = (0.9, 1.02)
+_DOWNPOURS = 2  # the skewness that days of rain exceed; sunshine has less than 1
 _COUNTER = 0.8  # share of the rows that are one more than the last, as the days of a month are
 # A day's extremes of temperature: °C that hold them, their usual distance, and the days out of order.
 _AIR, _DAYS_RANGE, _CROSSED = (-60, 55), (3, 22), 0.01
@@ -166,6 +167,10 @@ def _like_sunshine(hours: Array, unit: Unit, rows: Rows, spread: Array | None) -
         and within(brightest, _SUNNY_DAYS)
         and not _with_the_range(hours, rows, spread) < _MIN_CORRELATION
     )
+
+
+def like_rain(days: pd.Series) -> bool:
+    return bool(days.min() == 0 and (days == 0).mean() > _MAX_DARK and days.skew() > _DOWNPOURS)
 
 
 def extremes(columns: pd.DataFrame) -> dict[str, str]:
