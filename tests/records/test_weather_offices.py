@@ -245,3 +245,9 @@ def test_unnamed_rain_is_offered_as_rain_and_a_flag_is_none(weather, site):
     table = pd.DataFrame({"Wert": fallen}, weather.index)
     np.testing.assert_allclose(sk.read(table, **offered(table, **site)).data["rain"], fallen)
     assert "rain" not in sk.read(weather.assign(rain=np.sign(fallen)), **site).measured
+
+
+def test_a_recorder_that_was_never_there_gives_no_sunless_year(weather, site):
+    record = sk.read(weather.rename(columns={"sunshine": "cs_sun_dur"}).assign(sunshine=0), **site)
+    np.testing.assert_allclose(record.data["sunshine"], weather["sunshine"])
+    assert [notice.code for notice in record.warnings] == ["empty_column"]

@@ -95,7 +95,7 @@ def _usable(column: Column, evidence: Evidence, rows: Rows, *, alone: bool) -> b
         return False
     if name == "rain" and not wanted and set(values[values > 0]) == {1} and unnamed.testable(rows):
         return False  # it only says whether it rained
-    if name in LIGHTS and not (values > 0).any() and _must_show_light(name, evidence, rows):
+    if name in (*LIGHTS, "sunshine") and not (values > 0).any() and _must_show_light(name, evidence, rows):
         log.warn("empty_column", f"The column {column.header!r} holds only zeros, and was left out.")
         return False
     return True
