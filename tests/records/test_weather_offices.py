@@ -251,3 +251,10 @@ def test_a_recorder_that_was_never_there_gives_no_sunless_year(weather, site):
     record = sk.read(weather.rename(columns={"sunshine": "cs_sun_dur"}).assign(sunshine=0), **site)
     np.testing.assert_allclose(record.data["sunshine"], weather["sunshine"])
     assert [notice.code for notice in record.warnings] == ["empty_column"]
+
+
+def test_readings_at_an_instant_do_not_outvote_the_days(weather, site):
+    days = weather[["sunshine"]].assign(hour_count=24)
+    instants = [days[[]].assign(hour_count=0).shift(hour, freq="h") for hour in (9, 21)]
+    record = sk.read(pd.concat([days, *instants]).sort_index(), **site)
+    np.testing.assert_allclose(record.data["sunshine"], weather["sunshine"])

@@ -102,9 +102,9 @@ def _of_one_period(cells: pd.DataFrame, header: str, log: Log) -> pd.DataFrame:
     """Where rows cover different numbers of hours, one kind repeats the other. Keep the most useful."""
     hours = to_numbers(cells[header])[0]
     counts = pd.Series(hours).value_counts()
-    if len(counts) < 2 or (hours > 24).sum() > 1:  # one may be a total
+    if len(counts) < 2 or counts.index.max() <= 0 or (hours > 24).sum() > 1:  # one may be a total
         return cells
-    kept = counts.index[0]
+    kept = counts.index[counts.index > 0][0]  # a row of no hours is a reading at an instant
     if kept > _LONGEST_TIMED_ROW and 24 in counts.index:
         kept = 24
     others = (hours != kept) & ~np.isnan(hours)
