@@ -32,6 +32,12 @@ def settle_site(evidence: Evidence, options: Options) -> Site:
         if key != "elevation" and any(abs(c.value - fact.value) > _ELSEWHERE for c in fact.overruled):
             log.assumed.append(f"the {key} (the option and the source differ)")
     latitude = facts["latitude"]
+    if evidence.claims["unsigned"] and latitude.claim.source == Source.FILE and latitude.value > 0:
+        log.warn(
+            "hemisphere_assumed",
+            "The source gives degrees and minutes with no N, S, E or W, so the site was taken to lie north "
+            "and east. To be sure, add `latitude=` and `longitude=`, negative for south and west.",
+        )
     for own in latitude.overruled if evidence.publisher.modelled else ():
         if abs(abs(own.value) - abs(latitude.value)) > _FAR:  # the seasons judge a change of sign
             log.warn(

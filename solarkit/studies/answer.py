@@ -14,6 +14,7 @@ QUALIFYING = (
     "fitted_weather_model",
     "not_measured",
     "level_assumed",
+    "hemisphere_assumed",
     "poor_plane",
     "plane_unexplained",
     "pessimistic_year",

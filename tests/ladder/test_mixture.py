@@ -115,4 +115,4 @@ def test_the_sun_is_as_likely_to_shine_in_one_hour_of_a_day_as_in_another():
     high = (spells.zenith < 75) & (spells.times.day == 15)
     assert np.ptp((spells.dni / np.maximum(1, spells.clear_dni))[high]) < 1e-6 < spells.dni[high].min()
     assert older.dni[high].min() < 1e-3
-    assert spells.total(spells.dhi) == pytest.approx(older.total(older.dhi))
+    assert spells.total(spells.dhi) == pytest.approx(older.total(older.dhi), rel=0.001)

@@ -258,3 +258,29 @@ def test_readings_at_an_instant_do_not_outvote_the_days(weather, site):
     instants = [days[[]].assign(hour_count=0).shift(hour, freq="h") for hour in (9, 21)]
     record = sk.read(pd.concat([days, *instants]).sort_index(), **site)
     np.testing.assert_allclose(record.data["sunshine"], weather["sunshine"])
+
+
+def test_degrees_and_minutes_without_a_side_are_doubted(weather, site, saved):
+    def read(north, east, **options):
+        return sk.read(
+            saved(f"Latitude: 36°06'{north}\nLongitude: 79°57'{east}\n{weather.to_csv()}"), **options
+        )
+
+    assert [notice.code for notice in read("", "").warnings] == ["hemisphere_assumed"]
+    assert not read("N", "W").warnings and not read("", "", **site).warnings
+
+
+@pytest.mark.parametrize("last", ["Delta", "Rain Creek"])
+def test_one_of_the_stations_across_is_never_taken_in_silence(weather, site, last):
+    rows = weather.reset_index().melt("date", var_name="element").sort_values("date", kind="stable")
+    stations = {name: rows["value"] + n for n, name in enumerate(["Alpha", "Bravo", "Carol"])}
+    stations[last] = rows["value"].where(rows["element"] == "sunshine")
+    with pytest.raises(sk.InputError, match="as stations do"):
+        sk.read(rows[["date", "element"]].assign(**stations), **site)
+
+
+def test_commas_in_an_observers_remarks_are_no_separator(weather, site, saved):
+    remarks = ["mist, then cloud, 5, 7, rain", "cloud, low, thick, slow, rain", "cloud, 3, 4, 6, 8"]
+    rows = weather.assign(remark=np.resize(remarks, len(weather))).to_csv(sep="\t")
+    record = sk.read(saved(rows.replace("remark", "remark\tspare")), **site)
+    np.testing.assert_allclose(record.data["sunshine"], weather["sunshine"])

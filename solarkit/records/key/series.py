@@ -25,7 +25,7 @@ _LEFT_REPEATED = 0.05  # share of the repeats that a grouping may leave
 _IN_TURN = 3  # series for each that runs at one time; a column with more values is a measurement
 _PAIRED, _MOST_LISTED = 12, 8  # columns that are tried two at a time; remedies in a message
 _QUANTITY_SHARE = 0.25  # of a column's labels; among stations, the odd one is a St Cloud
-_SURELY, _MOST_QUANTITIES = 3, 500  # labels of quantities that are read; labels in all
+_SURELY, _MOST_QUANTITIES = 3, 500  # labels, or columns, that are no coincidence; labels in all
 _OWN = "\0"  # a header that no table has
 _STATISTIC = rf"({vocabulary.EXTREME}|mean|av[eg]\w*|med\w*|sum|total)"
 
@@ -114,9 +114,11 @@ def by_quantity(table: Table, key: Key, values: list[str], known: Known, where: 
     """
     times = list(key.values())
     others = [header for header in table.headers if header not in (*times, *values)]
-    if not values and any(map(known, others)):
+    if not values and any(map(known, others)) and not table.sample[times].duplicated().any():
         return table
     worded = [header for header in others if not holds_numbers(table.sample[header])]
+    if not values and any(map(known, others)):  # a station may be called after its rain gauge
+        worded = [h for h in worded if sum(map(known, _texts(table.sample[h]).unique())) >= _SURELY]
     if not values and not worded:
         return table
     cells, damaged = table.load(table.headers, table.headers)
@@ -152,7 +154,14 @@ def _values(cells: pd.DataFrame, headers: list[str]) -> list[str]:
     numeric = [header for header in headers if holds_numbers(cells[header]) and not option_named(header)]
     generic = [header for header in numeric if re.fullmatch(vocabulary.GENERIC, words(header))]
     spare = [header for header in numeric if columns.kind_of(header) == columns.UNKNOWN]
-    return sorted(generic or spare, key=lambda header: cells[header].nunique())[-1:]
+    sizes = cells[generic or spare].nunique().sort_values(kind="stable")
+    if not generic and (sizes > sizes.max() / 2).sum() >= _SURELY:
+        raise InputError(
+            f"Its rows name the quantities, and {listed(spare, 3)} all hold values, as stations do. "
+            "Keep only one station's column.",
+            "several_series",
+        )
+    return list(sizes.index[-1:])
 
 
 def _labels(cells: pd.DataFrame, worded: list[str], known: Known) -> pd.Series | None:

@@ -20,7 +20,8 @@ _KEYS = {
     "lengtegraad|bujur|долгота|経度|经度|경도",
     "elevation": "elevation|altitude?|elev|alt|alti|hohe|altitudine|elevasi|stationshoehe",
     "timezone": "time ?zone|tz|utc offset|zeitzone|time reference|times? (?:are |is )?in",
-    "name": "station(?: name)?|site(?: name)?|location|city|name|estacao|estacion|standort|nama stasiun",
+    "name": "station(?: name)?|site(?: name)?|location|city|name|nombre|nome|estacao|estacion|"
+    "standort|nama stasiun",
 }
 _LIMITS = {"latitude": 90, "longitude": 180}
 _HEIGHTS = (-500, 9000)  # metres
@@ -66,6 +67,8 @@ def site_statements(table: Table) -> Iterator[tuple[str, str | float]]:
     for option, key, text in _statements(table):
         if (value := stated_value(option, text, key)) is not None:
             yield option, value
+            if option == "longitude" and _lacks_its_side(text, key):
+                yield "unsigned", text
     for line in map(plain, table.lines):
         labels = [label for label, pattern in _LABELS.items() if re.search(rf"({pattern})\b(?!\W*\d)", line)]
         if len(labels) == 1 and re.search("time|stamp|mean|averag", line) and "/end" not in line:
@@ -209,6 +212,13 @@ def _degrees(option: str, text: str, key: str) -> float | None:
     if option == "longitude" and 180 < degrees <= 360:
         degrees -= 360
     return degrees if abs(degrees) <= _LIMITS[option] else None
+
+
+def _lacks_its_side(text: str, key: str) -> bool:
+    """Degrees and minutes take a letter and no sign, and a national office may leave the letter out."""
+    match = _ANGLE.match(_plain(text))
+    lettered = re.search(r"\b([ew]|east|west)\b", key)
+    return bool(match and match[4] and not (lettered or match[1] or match[2] or match[6]))
 
 
 def _zone(text: str) -> str | None:

@@ -12,8 +12,8 @@ NAMES = {
     "sunshine": "sunshine|sun|sun ?hours|sun ?hrs|sunh|ssd|tsun|sun shine|sunshine duration|bssh?",
     "temp_air": "temp air|air temp(erature)?|temp(erature)?|t|ta|tair|t ?amb|t ?mean|t ?avg|tave|airtc|"
     "air ?tc?|t2m|tmed|tmoy|temp (out|inst)|out temp|dbt",
-    "temp_max": "(air ?)?t(e?mp)? ?(air ?)?max|tx|tmx|t2m max|max ?t(e?m?p)?|tasmax|t maxi",
-    "temp_min": "(air ?)?t(e?mp)? ?(air ?)?min|tn|tmn|t2m min|min ?t(e?m?p)?|tasmin|t mini",
+    "temp_max": "(air ?)?t(e?mp)? ?(air ?)?max|tx|tmm?x|t2m max|max ?t(e?m?p)?|tasmax|t maxi",
+    "temp_min": "(air ?)?t(e?mp)? ?(air ?)?min|tn|tmm?n|t2m min|min ?t(e?m?p)?|tasmin|t mini",
     "relative_humidity": "relative humidity|rh|rhum|rh2m|humidity|rel hum|out hum|hurs",
     "cloud": "cloud|tot ?cld|cloud amt|tcc",
     "rain": "rain|pre?cp|rrr?|ppt|pcp|prec|prectot(corr)?",

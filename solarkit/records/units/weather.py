@@ -107,6 +107,8 @@ def convert(
             )
     if found and name != "albedo":
         remedy = f"State its unit with {any_unit}: {spelling.choices(name)}, with 0.1 in front for tenths."
+        if name in _HOTTEST and best.source == Source.DEFAULT and top <= _HOTTEST_F:
+            remedy = f"If it is in Fahrenheit, add {Remedy('units', {name: 'F'})}. {remedy}"
         return leave_out(f"Read as {unit.text}, {header!r} {found}. {remedy}", "wrong_unit", needed)
     remedy = any_unit if essential else ""
     fact = log.settle(f"the unit of {WORDS[name]}", claims, remedy, lambda a, b: a.factor == b.factor)
