@@ -165,8 +165,7 @@ def _layout(lines: list[str], separator: str, known: Known) -> _Layout | None:
     score = (
         any(map(known, rows[header])),
         separator != " ",
-        sum(cell.count("\t") for cell in rows[header])
-        < len(rows[header]),  # or its commas are those of prose
+        all(cell.count("\t") < 2 for cell in rows[header]),  # or its commas are those of prose
         len(rows[header]) in widths,
         sum(weights.values()),
     )
