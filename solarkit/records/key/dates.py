@@ -43,7 +43,7 @@ _BARE_CLOCK = re.compile(r"(\d{1,6}(?:[.,]\d+)?(?:e-\d+)?)\s*(?:([ap])(?:\.? ?m\
 _ORDERS = {"day-first": "dmy", "month-first": "mdy", "year-first": "ymd"}
 YEARS = range(1800, 2200)
 _NEAR_TIE, _YEAR_FIRST_TIE = 0.03, 0.1  # differences in regularity that do not decide between two orders
-_MOSTLY = 0.5
+_MOSTLY, _JUDGED = 0.5, 500  # dates that stand for a long column
 Date = tuple[int | None, int, int | None]  # a year or a day that the text leaves out is None
 
 
@@ -113,7 +113,7 @@ def _is_packed(tokens: list[list[str]]) -> bool:
 def read_dates(texts: Sequence[str], order: str | None, *, timed: bool) -> Dates:
     """Distinct dates. Without an `order`, take the one in which they exist and follow each other."""
     tokens = [_tokens(text) for text in texts]
-    if _is_packed(tokens):
+    if _is_packed(tokens[:: 1 + len(tokens) // _JUDGED]):
         tokens = list(map(_unpacked, tokens))
     open_to_doubt = any(len(t) > 1 and all(word.isdigit() for word in t) and len(t[0]) < 3 for t in tokens)
     if order:
