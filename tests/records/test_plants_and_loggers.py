@@ -60,7 +60,9 @@ def test_a_plants_sensor_is_not_called_level_in_silence(hours, stated):
     assert not sk.read(table.rename(columns={"Einstrahlung": "Globalstrahlung"}), **stated).warnings
 
 
-@pytest.mark.parametrize("names", [["POAirradiance"], ["POA2"], ["XQ (W/m2)", "GTI (W/m2)"]])
+@pytest.mark.parametrize(
+    "names", [["POAirradiance"], ["POA2"], ["XQ (W/m2)", "GTI (W/m2)"], ["Globalstrahlung Fassade"]]
+)
 def test_the_angles_are_asked_for_before_the_zone(hours, site, names):
     table = hours[["temp_air"]].assign(**dict.fromkeys(names, hours["ghi"]))
     with pytest.raises(sk.InputError) as refusal:

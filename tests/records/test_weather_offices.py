@@ -25,6 +25,12 @@ def test_a_day_of_snow_is_not_dry(weather, site, liquid, total):
     np.testing.assert_allclose(sk.read(table, **site).data["rain"], fallen)
 
 
+@pytest.mark.parametrize("header", ["Sademäärä", "Sade (mm)", "Sadesumma", "Fassade", "Palisades"])
+def test_finnish_rain_is_not_found_inside_another_word(weather, site, header):
+    table = weather[["tmax", "tmin"]].assign(**{header: np.resize([0, 4.0, 0, 0, 1.5], len(weather))})
+    assert ("rain" in sk.read(table, **site).data) == header.startswith("Sade")
+
+
 def test_hours_of_precipitation_do_not_displace_rain(weather, site):
     fallen = np.resize([0, 4.0, 0, 0, 1.5], len(weather))
     table = weather[["tmax", "tmin"]].assign(precipitation_hours=2 * fallen, rain=fallen)

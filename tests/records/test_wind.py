@@ -98,8 +98,9 @@ def test_options_name_the_column_and_its_unit():
     assert_allclose(record.data["wind_speed"], WIND)
 
 
-def test_beside_fahrenheit_it_is_assumed_in_mph():
-    record = read(june(**{"temp (F)": 60 + WIND, "wind": WIND * 2.23694}))
+@pytest.mark.parametrize(("header", "in_a_degree"), [("temp (F)", 1), ("temp (0.1 F)", 10)])
+def test_beside_fahrenheit_it_is_assumed_in_mph(header, in_a_degree):
+    record = read(june(**{header: (60 + WIND) * in_a_degree, "wind": WIND * 2.23694}))
     assert_allclose(record.data["wind_speed"], WIND, rtol=1e-4)
     assert record.assumed == ("the unit of wind speed (mph)",)
 

@@ -31,7 +31,7 @@ FORECAST = r"forecast|\b(nwp|fcst)\b"
 EXTREME = r"\b(max\w*|min|minim\w*|most|peak|hi|high\w*|low\w*)\b|最[大小高低]|최[대소고저]"
 _SLOPED = r"tilt|inclin|geneigt|hellend|傾斜|倾斜|斜面|경사|наклон|\b(g?poai?|gti|gii|globinc)\b"
 TILTED = (
-    rf"{_SLOPED}|slope|modul|[ck]olle[ck]tor|verti[ck]al|facade|fassademaara|"
+    rf"{_SLOPED}|slope|modul|[ck]olle[ck]tor|verti[ck]al|facade|fassade|"
     r"\b(inc|eff|array|wall|roof|rear|south|sud|north|east|west|panel|pv)\b"
 )
 # These tell only against global: diffuse and beam are measured on trackers too.
@@ -100,7 +100,7 @@ _AIR = (
 _HIGHEST, _LOWEST = r"\b(max|maks|hi\b|high)|最高|최고|макс", r"\b(min|low)|最低|최저|мин"
 _RAIN = (
     r"(?<![gt])(?<!ter)rain|precip(?!itable)|niederschlag|neerslag|lluvia|chuva|pluie|pluvi|pioggia|"
-    r"nederbord|nedbør|opad|sraz[ke]|zrazk|sade|padavin|oborin|csapadek|luong mua|βροχ|"
+    r"nederbord|nedbør|opad|sraz[ke]|zrazk|\bsade|padavin|oborin|csapadek|luong mua|βροχ|"
     r"yag[iı]s|curah hujan|осадк|降水|雨量|강수"
 )
 _NOT_RAIN = (

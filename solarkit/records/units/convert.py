@@ -127,8 +127,10 @@ def _by_temperature(
         if name in others:
             return [Claim(best.value, best.source, f"that of {WORDS[other]}")]
         likely = ""
-        if best.value.text == "°F" and (name == "wind_speed" or np.nanmax(values) < _WETTEST_INCHES):
-            likely = {"wind_speed": "mph", "rain": "inches"}.get(name, "")
+        if name == "wind_speed" and best.value.text.endswith("°F"):
+            likely = "mph"
+        elif name == "rain" and best.value.text == "°F" and np.nanmax(values) < _WETTEST_INCHES:
+            likely = "inches"
         elif best.value.text == "0.1 °C" and not np.nansum(values % 1):
             likely = {"wind_speed": "0.1 m/s", "rain": "0.1 mm"}.get(name, "")
         return [Claim(unit, Source.DEFAULT)] if (unit := spelling.parse(name, likely)) else []
