@@ -6,22 +6,13 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
+from mountings import MOUNTINGS
 from numpy.testing import assert_allclose
 
 import solarkit as sk
 from solarkit.chapters.poorer_records import cut_down
 from solarkit.ladder import error_bars
 from solarkit.studies.air_temperature import air_temperature
-
-MOUNTINGS = (
-    sk.Fixed(20, 180),
-    sk.Rows(0.4, 25, 180),
-    sk.Rows(0.4, 25, 180, bifaciality=0.7),
-    sk.Rows(0.7, 30, 225),
-    sk.Tracker(0.35),
-    sk.Tracker(0.35, bifaciality=0.7),
-    sk.Tracker(0.6),
-)
 
 
 def by_month(record, months=12):

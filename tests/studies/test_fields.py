@@ -7,20 +7,12 @@ import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from mountings import MOUNTINGS
 from pvlib import irradiance, temperature, tracking
 
 import solarkit as sk
 
-MOUNTINGS = [
-    sk.Fixed(20, 180),
-    sk.Rows(0.4, 25, 180),
-    sk.Rows(0.4, 25, 180, bifaciality=0.7),
-    sk.Rows(0.7, 30, 225),
-    sk.Tracker(0.35),
-    sk.Tracker(0.35, bifaciality=0.7),
-    sk.Tracker(0.6),
-]
-# kWh/kWp on those, with its defaults and an albedo of 0.2.
+# kWh/kWp on the MOUNTINGS, with its defaults and an albedo of 0.2.
 PVWATTS = {
     "greensboro": [1363, 1361, 1429, 1204, 1524, 1600, 1415],
     "miami": [1469, 1452, 1528, 1293, 1681, 1765, 1574],
