@@ -14,18 +14,18 @@ from solarkit.errors import WRONG, InputError, Notice, Remedy
 from solarkit.files import PathLike
 from solarkit.ladder import clock_hours, error_bars, mixture
 from solarkit.ladder.adaptation import Adaptation, adapt
-from solarkit.ladder.daily_table import is_monthly
+from solarkit.ladder.allowance import allowance_of
 from solarkit.ladder.mean_year import reweigh, weigh
 from solarkit.ladder.missing_hours import unseen_hours
 from solarkit.ladder.reference import read_reference
-from solarkit.ladder.samples import Samples, climb, without_slivers
+from solarkit.ladder.samples import climb, mixed_beam, without_slivers
 from solarkit.ladder.steps import Step, Trail
 from solarkit.ladder.surroundings import albedo_of, horizon_of, monthly_albedo
 from solarkit.ladder.temperature import temperature_at
 from solarkit.models.arrays import Array, Indices, Mask
 from solarkit.models.catalogue import Model, models
 from solarkit.models.plane import Light
-from solarkit.models.solarposition import MONTH_DAYS, SOLAR_CONSTANT, Sun
+from solarkit.models.solarposition import MONTH_DAYS, SOLAR_CONSTANT
 from solarkit.options import IRRADIANCES, LADDER, READING, Monthly, Options, with_options
 from solarkit.records.read import Input, read
 from solarkit.records.record import Record, Site
@@ -166,8 +166,8 @@ class Sky(Light):
             weight=year.weight,
             filled=samples.filled,
             unseen=unseen,
-            allowance=_allowance(record, samples, options, trail),
-            clear_dni=_clear_dni(record, samples, sun, options, trail),
+            allowance=allowance_of(record, samples, options, trail),
+            clear_dni=mixed_beam(record, samples, sun, options, trail),
             hour_model=options.hour_model,
             times=samples.times,
             step_hours=samples.step_hours,
@@ -356,48 +356,6 @@ class Sky(Light):
         if self.steps:
             lines.append("Steps: " + " → ".join(step.title for step in self.steps))
         return "\n".join([*lines, *map(str, self.warnings)])
-
-
-def _clear_dni(record: Record, samples: Samples, sun: Sun, options: Options, trail: Trail) -> Array | None:
-    real_hours = record.resolution in ("hourly", "subhourly") and samples.times.tz is not None
-    mixed = samples.filled if real_hours else np.ones(len(samples.ghi), dtype=bool)
-    if options.hour_model == "smooth" or not mixed.any():
-        return None
-    detail = "Each mean or modelled hour was taken as partly sunny and partly overcast, with the same totals."
-    trail.step("Sun and overcast", detail, citation=mixture.CITATION)
-    return np.where(mixed, mixture.clear_beam(sun, record, options.hour_model), 0)
-
-
-def _allowance(
-    record: Record, samples: Samples, options: Options, trail: Trail
-) -> error_bars.Allowance | None:
-    """Between the rung with diffuse and the one without, by the share of the GHI that has none measured."""
-    if plane := record.lone_plane:
-        light = error_bars.of_plane(*record.planes[plane], record.site.latitude)
-        return error_bars.combined(light, trail.estimates)
-    resolution = "hourly" if record.resolution == "subhourly" else record.resolution
-    if samples.times.tz is None:  # days and months, or the weather summed to them
-        resolution = "monthly" if is_monthly(record) else "daily"
-    split = record.needs_split(samples.times)
-    if "typical" not in record.provenance:  # whose own part has allowed for its diffuse
-        split |= record.modelled_at(samples.times)
-    share = float(samples.ghi[split].sum() / samples.ghi.sum())
-    rungs = {
-        len(keep): error_bars.of_light(rung, record.site.latitude, options.hour_model)
-        for rung, (step, keep) in error_bars.LIGHT_RUNGS.items()
-        if step == resolution
-    }
-    if resolution == "hourly":
-        return error_bars.combined(rungs[1].scaled(share), trail.estimates) if share else None
-    alone, both = rungs[1], rungs[2]
-    # With smooth hours, global alone may have done better than both. Less data is never surer.
-    light = replace(
-        alone if share > 0.5 else both,
-        roof_pct=both.roof_pct + share * max(0, alone.roof_pct - both.roof_pct),
-        wall_pct=both.wall_pct + share * max(0, alone.wall_pct - both.wall_pct),
-        tracker_pct=both.tracker_pct + share * max(0, alone.tracker_pct - both.tracker_pct),
-    )
-    return error_bars.combined(light, trail.estimates)
 
 
 def require_sky(given: object) -> Sky:

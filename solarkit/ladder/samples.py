@@ -12,7 +12,7 @@ from solarkit.ladder.components import complete
 from solarkit.ladder.daily_table import clearness, day_table, days_of, is_monthly, sunlight_share
 from solarkit.ladder.from_plane import with_global
 from solarkit.ladder.from_weather import fill
-from solarkit.ladder.mixture import clear_beam
+from solarkit.ladder.mixture import CITATION, clear_beam
 from solarkit.ladder.splitting import choose_split, default_splits, split_days
 from solarkit.ladder.steps import Trail
 from solarkit.models.arrays import Array, Indices, Mask
@@ -96,6 +96,17 @@ def without_slivers(sun: Sun, dhi: Array) -> Sun:
     """
     sliver = (sun.sunlit > 0) & (sun.sunlit < SLIVER) & (dhi > sun.ghi_extra + 0.02 * sun.dni_extra)
     return replace(sun, zenith=np.where(sliver, 90.0, sun.zenith)) if sliver.any() else sun
+
+
+def mixed_beam(record: Record, samples: Samples, sun: Sun, options: Options, trail: Trail) -> Array | None:
+    """The cloudless beam where a sample is part sun and part overcast, and 0 elsewhere. None if none is."""
+    real_hours = record.resolution in ("hourly", "subhourly") and samples.times.tz is not None
+    mixed = samples.filled if real_hours else np.ones(len(samples.ghi), dtype=bool)
+    if options.hour_model == "smooth" or not mixed.any():
+        return None
+    detail = "Each mean or modelled hour was taken as partly sunny and partly overcast, with the same totals."
+    trail.step("Sun and overcast", detail, citation=CITATION)
+    return np.where(mixed, clear_beam(sun, record, options.hour_model), 0)
 
 
 def _from_rows(record: Record, options: Options, trail: Trail) -> Samples:
