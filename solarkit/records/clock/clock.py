@@ -22,7 +22,7 @@ from solarkit.records.clock.zones import (
     same_zone,
     with_summer_time,
 )
-from solarkit.records.quantities.columns import LIGHTS, TILTED, ask_for_plane
+from solarkit.records.quantities.columns import LIGHTS, ask_for_plane
 from solarkit.records.quantities.evidence import Evidence
 from solarkit.records.record import Site, lone_plane
 
@@ -119,12 +119,11 @@ def _zone(
         nearest = offset_text(60 * round(station.longitude / 15))
         stated = evidence.claims["timezone"]
         claims += [replace(claim, value=nearest) if claim.value == "meridian" else claim for claim in stated]
-    if not claims and not lit and not evidence.holds((TILTED,)):
+    if not claims and not lit and not evidence.tilted:
         claims = [Claim(nearest, Source.DEFAULT)]  # weather alone is summed to days, which any near zone does
     if not claims:
-        tilted = [column.header for column in evidence.columns if column.meaning.value == TILTED]
-        if tilted and station.light is None:  # its light may then tell the zone
-            raise InputError(ask_for_plane(tilted), "no_horizontal")
+        if evidence.tilted and station.light is None:  # its light may then tell the zone
+            raise InputError(ask_for_plane(evidence.tilted), "no_horizontal")
         zone, mark = _find_zone(station, label)
         claims = [Claim(zone, Source.SUN)]
         found = Claim(mark, Source.SUN) if station.step > _FINE else None

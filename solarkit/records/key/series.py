@@ -114,10 +114,11 @@ def by_quantity(table: Table, key: Key, values: list[str], known: Known, where: 
     """
     times = list(key.values())
     others = [header for header in table.headers if header not in (*times, *values)]
-    if not values and any(map(known, others)) and not table.sample[times].duplicated().any():
+    named = not values and any(map(known, others))
+    if named and not table.sample[times].duplicated().any():
         return table
     worded = [header for header in others if not holds_numbers(table.sample[header])]
-    if not values and any(map(known, others)):  # a station may be called after its rain gauge
+    if named:  # a station may be called after its rain gauge
         worded = [h for h in worded if sum(map(known, _texts(table.sample[h]).unique())) >= _SURELY]
     if not values and not worded:
         return table

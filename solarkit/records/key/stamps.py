@@ -245,9 +245,8 @@ def _not_serial(numbers: Array) -> bool:
 
 def _years(cells: pd.Series) -> Array:
     numbers = to_numbers(cells)[0]
-    return dates.full_year(
-        np.where((numbers % 1 > 0) & (numbers < 3), np.round(1000 * numbers), numbers)
-    )  # 2,021
+    grouped = (numbers % 1 > 0) & (numbers < 3)  # 2,021 was read with a decimal comma
+    return dates.full_year(np.where(grouped, np.round(1000 * numbers), numbers))
 
 
 def _from_parts(cells: pd.DataFrame, roles: dict[str, str]) -> Stamps:

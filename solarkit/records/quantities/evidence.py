@@ -93,6 +93,11 @@ class Evidence:
     def timed(self) -> bool:
         return self.spacing in ("timed", "month-hour")
 
+    @property
+    def tilted(self) -> list[str]:
+        """The headers of the tilted sensors whose planes were not given."""
+        return [column.header for column in self.columns if column.meaning.value == columns.TILTED]
+
     def source(self, ghi: Column | None) -> str:
         """What made the irradiance of one table, by its publisher or else by the header of its global."""
         return self.publisher.modelled or named_in(ghi.header if ghi else "")

@@ -12,7 +12,6 @@ from solarkit.records.clock.timeline import DAY
 from solarkit.records.quantities import vocabulary
 from solarkit.records.quantities.columns import (
     LIGHTS,
-    TILTED,
     UNKNOWN,
     WEAK,
     WORDS,
@@ -23,7 +22,8 @@ from solarkit.records.quantities.evidence import Column, Evidence
 from solarkit.records.quantities.wind import WIND
 from solarkit.records.text import listed, plain, words
 from solarkit.records.units import search, unnamed
-from solarkit.records.units.plane import doubt_level, lone_planes
+from solarkit.records.units.plane import doubt_level, gives_global, lone_planes
+from solarkit.records.units.refusal import refusal
 from solarkit.records.units.sunlight import Rows
 
 _SPARSE = 0.5  # of a rival's values; a column with fewer loses to it
@@ -55,18 +55,18 @@ def choose(evidence: Evidence, rows: Rows, planes: list[str], units: dict[str, s
         chosen.pop("bhi", None)
     if "ghi" not in units and _fails_its_name(chosen, evidence, rows):
         chosen.pop("ghi").column.meaning = Claim(UNKNOWN, Source.SUN)
-    lit = "ghi" in chosen or ("dhi" in chosen and bool({"dni", "bhi", "beam"} & set(chosen)))
+    lit = gives_global(chosen)
     named_columns = {name: choice.column for name, choice in chosen.items()}
     found, doubts = ([], []) if lit else search.look_for_light(named_columns, evidence, rows)
     if found:
         chosen[found[0].meaning.value] = _best(found[0].meaning.value, found, evidence, rows)
-    tilted = [column.header for column in evidence.columns if column.meaning.value == TILTED]
+    tilted = evidence.tilted
     if lone_planes(chosen, planes, rows):
         doubts = [doubt for doubt in doubts if doubt.name == "ghi"]
         if question := ask_which_is_level(tilted):
             evidence.log.warn("unused_light", f"{question} Until then, global is found from the tilted one.")
     elif not set(chosen) & {*LIGHTS, *WEATHER}:
-        raise search.refusal(evidence, [] if tilted else doubts, rows)
+        raise refusal(evidence, [] if tilted else doubts, rows)
     elif tilted and not lit and "ghi" not in chosen:
         evidence.log.warn("unused_light", f"{ask_for_plane(tilted)} Until then, it is not used.")
     for doubt in doubts:

@@ -120,21 +120,20 @@ def _by_temperature(
     claims += [
         (o, [Claim(settled[o], Source.DEFAULT)]) for o in others if o in settled and settled[o].factor != 1
     ]
-    for other, said in claims:
-        if not said:
-            continue
-        best = max(said, key=lambda claim: claim.source)
-        if name in others:
-            return [Claim(best.value, best.source, f"that of {WORDS[other]}")]
-        likely = ""
-        if name == "wind_speed" and best.value.text.endswith("°F"):
-            likely = "mph"
-        elif name == "rain" and best.value.text == "°F" and np.nanmax(values) < _WETTEST_INCHES:
-            likely = "inches"
-        elif best.value.text == "0.1 °C" and not np.nansum(values % 1):
-            likely = {"wind_speed": "0.1 m/s", "rain": "0.1 mm"}.get(name, "")
-        return [Claim(unit, Source.DEFAULT)] if (unit := spelling.parse(name, likely)) else []
-    return []
+    other, said = next(((other, said) for other, said in claims if said), ("", []))
+    if not said:
+        return []
+    best = max(said, key=lambda claim: claim.source)
+    if name in others:
+        return [Claim(best.value, best.source, f"that of {WORDS[other]}")]
+    likely = ""
+    if name == "wind_speed" and best.value.text.endswith("°F"):
+        likely = "mph"
+    elif name == "rain" and best.value.text == "°F" and np.nanmax(values) < _WETTEST_INCHES:
+        likely = "inches"
+    elif best.value.text == "0.1 °C" and not np.nansum(values % 1):
+        likely = {"wind_speed": "0.1 m/s", "rain": "0.1 mm"}.get(name, "")
+    return [Claim(unit, Source.DEFAULT)] if (unit := spelling.parse(name, likely)) else []
 
 
 def _light(

@@ -23,9 +23,14 @@ _STEEP, _FAIR_IF_STEEP = 50, (0.5, 1.5)  # degrees; snow may light such a plane
 _DULLEST_INSISTED = 0.01
 
 
+def gives_global(held: Collection[str]) -> bool:
+    """Whether these quantities include global, or the two parts that add up to it."""
+    return "ghi" in held or ("dhi" in held and bool({"dni", "bhi", "beam"} & set(held)))
+
+
 def lone_planes(held: Collection[str], planes: Collection[str], rows: Rows) -> list[str]:
     """The planes among these columns, if nothing on the horizontal gives global."""
-    if "ghi" in held or ("dhi" in held and {"dni", "bhi", "beam"} & set(held)):
+    if gives_global(held):
         return []
     lone = [name for name in planes if name in held]
     if lone and rows.spacing != "timed":

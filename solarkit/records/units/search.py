@@ -4,26 +4,24 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from solarkit.errors import InputError, Remedy
+from solarkit.errors import Remedy
 from solarkit.models.arrays import Array
-from solarkit.options import QUANTITIES, WEATHER
+from solarkit.options import WEATHER
 from solarkit.records.claims import Claim, Log, Source
 from solarkit.records.quantities import vocabulary
 from solarkit.records.quantities.columns import (
     LIGHTS,
     OTHER_LIGHT,
-    TILTED,
     WEAK,
     WORDS,
 )
-from solarkit.records.quantities.evidence import Column, Evidence, nothing_found
-from solarkit.records.text import listed
+from solarkit.records.quantities.evidence import Column, Evidence
 from solarkit.records.units import unnamed
 from solarkit.records.units.radiation import option_for
 from solarkit.records.units.spelling import WATTS, Unit
 from solarkit.records.units.sunlight import Rows
 
-_MOST_DOUBTS = 2
+MOST_DOUBTS = 2
 _WARMEST = 45  # °C; no station's usual day is warmer
 _SUNLESS_DAYS = 0.01  # share of the days; fewer zeros may be a sensor's faults
 
@@ -47,17 +45,17 @@ class Doubt:
         log.warn(
             "unused_light",
             f"The column {self.header!r} was not used, but {self.sign}. {self.otherwise}"
-            f"If it holds {_holding(self.name)}, add {self.remedy}: "
+            f"If it holds {holding(self.name)}, add {self.remedy}: "
             "what was measured is better than any estimate.",
         )
 
 
-def _holding(name: str) -> str:
+def holding(name: str) -> str:
     return "sunshine" if name == "sunshine" else f"{WORDS[name]} radiation"
 
 
 def _behaves(column: Column, name: str, units: list[Unit]) -> Doubt:
-    sign = f"behaves like {_holding(name)} in {' or '.join(unit.text for unit in units)}"
+    sign = f"behaves like {holding(name)} in {' or '.join(unit.text for unit in units)}"
     return Doubt(column.header, name, sign, units)
 
 
@@ -104,7 +102,7 @@ def _global_in(
     # A day's hours of sunshine look much like its kWh/m², so "sun" is a sign only by the hour.
     sunny = rows.timed and column.says(vocabulary.SUGGESTS_SUN)
     named = radiant or sunny
-    if evidence.holds((TILTED,)) and not column.says(vocabulary.LEVEL):
+    if evidence.tilted and not column.says(vocabulary.LEVEL):
         return False, units  # among tilted sensors, it may be another
     per_area = stated is not None and column.says(r"m ?2|\bsq|\bly\b|langley")
     if named and per_area:
@@ -152,13 +150,13 @@ def _named_like_light(
         if (column.says(suggests) or column.unit("ghi") or column.rank >= WEAK)
         and (evidence.numbers(column) > 0).any()
     ]
-    plant = evidence.holds((TILTED,)) or not set(chosen) <= set(WORDS)  # its power follows the sun too
+    plant = evidence.tilted or not set(chosen) <= set(WORDS)  # its power follows the sun too
     for column in [] if plant else evidence.of_kind(OTHER_LIGHT):
         if units := unnamed.global_units(evidence.numbers(column), rows, column.unit("ghi")):
             found.append(
                 Doubt(column.header, "ghi", "it follows the sun, though by its name it is not global", units)
             )
-    return found[:_MOST_DOUBTS]
+    return found[:MOST_DOUBTS]
 
 
 def doubt_components(evidence: Evidence, ghi: Array, unit: Unit, rows: Rows) -> None:
@@ -168,52 +166,3 @@ def doubt_components(evidence: Evidence, ghi: Array, unit: Unit, rows: Rows) -> 
             if name := unnamed.component(evidence.numbers(column) * rows.scale(own), ghi, rows):
                 _behaves(column, name, [own]).warn(evidence.log)
                 break
-
-
-def refusal(evidence: Evidence, doubts: list[Doubt], rows: Rows) -> InputError:
-    empty = [c.header for c in evidence.columns if c.meaning.value in (*LIGHTS, *WEATHER)]
-    unknown = evidence.values[[column.header for column in evidence.of_kind()]]
-    pair = (
-        unnamed.extremes(unknown) if rows.spacing == "daily" and unnamed.testable(rows) and not empty else {}
-    )
-    doubts = [doubt for doubt in doubts if doubt.header not in pair.values()]
-    doubts = sorted(doubts, key=lambda doubt: bool(doubt.otherwise))[:_MOST_DOUBTS]
-    code = "unknown_columns" if doubts or pair else "bad_numbers"
-    if doubts or pair:
-        each = [
-            f"{d.header!r} {d.sign}. {d.otherwise}Add {d.remedy} if it holds {_holding(d.name)}."
-            for d in doubts
-        ]
-        if pair:
-            sign = f"{listed(list(pair.values()))} behave like each day's highest and lowest temperature."
-            each.insert(sum(not d.otherwise for d in doubts), f"{sign} If so, add {Remedy('columns', pair)}.")
-        reason = f"No column is named as radiation or weather, but {' And '.join(each)}"
-        if pair or any(doubt.otherwise for doubt in doubts):
-            reason += f" `columns=` can name any of {', '.join(QUANTITIES)}."
-        elif rows.spacing == "timed" and doubts[0].name == "ghi":
-            reason += f" A tilted sensor needs {Remedy('planes', {doubts[0].header: [..., ...]})} instead."
-    elif rows.spacing == "daily" and unknown.shape[1] == 1 and unnamed.like_rain(unknown.iloc[:, 0].dropna()):
-        code, header = "unknown_columns", unknown.columns[0]
-        reason = (
-            f"No column is named as radiation or weather, but {header!r} is often zero and has a few large "
-            f"values, as rain does. If it is rain, add {Remedy('columns', {'rain': header})}."
-        )
-    elif garbled := [c.garbled for c in evidence.columns if c.garbled and c.header in empty]:
-        reason = f"{garbled[0]}. Leave only the number in each cell."
-    elif empty:
-        reason = f"There are no usable numbers under {listed(empty)}. Export the table again."
-    elif sunlike := [
-        c.header
-        for c in evidence.of_kind()
-        if rows.timed and not evidence.holds((TILTED,)) and unnamed.follows_the_sun(evidence.numbers(c), rows)
-    ]:
-        code = "unknown_columns"
-        reason = (
-            f"No column is named as radiation or weather. The numbers under {listed(sunlike, 3)} follow the "
-            "sun, but no known unit fits them. They may be a sensor's millivolts, or a plant's output. "
-            f"Convert a level sensor's signal to W/m², and name it with {Remedy('columns', {'ghi': ...})}."
-        )
-    else:
-        refusal = nothing_found(evidence.columns)
-        reason, code = refusal.message, refusal.code
-    return InputError(f"{evidence.origin}: {reason}", code)
